@@ -1,4 +1,5 @@
 from collections import Counter
+from contextlib import contextmanager
 from unittest import mock
 
 import numpy as np
@@ -7,7 +8,7 @@ import rainflow as peer
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from xlfatigue.core import _counter, _four_point, rainflow
+from xlfatigue.core import _counter, _four_point, _funnels, _lanes, rainflow
 from xlfatigue.errors import DomainError
 
 # Few distinct values make ties and plateaus common.
@@ -18,6 +19,37 @@ histories = st.one_of(
 
 def beats(pitch, levels):
     return np.round(levels * np.sin(pitch * np.arange(150))).tolist()
+
+
+def funnels(corners):
+    """The envelopes of the peaks and of the valleys run straight from corner to corner."""
+    lengths, peaks, valleys = np.array(corners).T
+    steps = np.arange(lengths.sum() + 2)
+    above, below = (np.interp(steps, lengths.cumsum(), side) for side in (peaks, valleys))
+    return np.round(4 * np.where(steps % 2, above + 1, -below)).tolist()
+
+
+corners = st.tuples(st.integers(1, 40), st.integers(0, 60), st.integers(0, 60))
+shapes = st.one_of(
+    histories,
+    st.builds(beats, st.floats(2, 3.1), st.sampled_from([3, 10, 1000])),
+    st.builds(funnels, st.lists(corners, min_size=2, max_size=8)),
+)
+
+
+@contextmanager
+def only_by(method, batch):
+    """Short histories then take the ways that are meant for long ones."""
+    with (
+        mock.patch.object(_counter, "_FITS_THE_CACHE", batch),
+        mock.patch.object(_four_point, "_WORTH_A_PASS", 0 if method == "passes" else 1),
+        mock.patch.object(_funnels, "_WORTH_MIRRORING", 0 if method == "mirrors" else 2),
+        mock.patch.multiple(_lanes, _FEWEST_LANES=2, _LONGEST_LANE=5),
+    ):
+        yield
+
+
+each_method = pytest.mark.parametrize("method", ["passes", "mirrors", "lanes"])
 
 
 def table(*parts):
@@ -67,23 +99,28 @@ def test_the_cuts_do_not_matter(history, cuts, residue, batch):
         assert table(*rainflow.count_in_chunks(chunks, residue)) == table(whole)
 
 
-@settings(max_examples=400)
-@given(st.lists(st.tuples(st.integers(1, 40), st.integers(0, 60), st.integers(0, 60)), min_size=2))
-def test_funnels_of_any_shape_close_as_the_classic_stack_closes_them(corners):
-    """The envelopes of the peaks and of the valleys run straight from corner to corner."""
-    lengths, peaks, valleys = np.array(corners).T
-    steps = np.arange(lengths.sum() + 2)
-    above, below = (np.interp(steps, lengths.cumsum(), side) for side in (peaks, valleys))
-    history = np.round(4 * np.where(steps % 2, above + 1, -below))
-    with mock.patch.object(_four_point, "_WORTH_A_PASS", 1):
-        assert table(rainflow.count(history)) == peers_table(history.tolist())
-
-
-@settings(max_examples=200)
-@given(histories | st.builds(beats, st.floats(2, 3.1), st.sampled_from([3, 10, 1000])))
-def test_layers_round_a_pair_close_as_the_classic_stack_closes_them(history):
-    with mock.patch.multiple(_four_point, _WORTH_A_LAYER=1, _ROOM_FOR_LAYERS=1, _WORTH_A_PASS=0):
+@each_method
+@settings(max_examples=150)
+@given(shapes, st.integers(4, 100))
+def test_each_method_closes_what_the_classic_stack_closes(method, history, batch):
+    with only_by(method, batch):
         assert table(rainflow.count(history)) == peers_table(history)
+
+
+@each_method
+@settings(max_examples=150)
+@given(shapes, st.integers(4, 100))
+def test_of_equal_peaks_a_cycle_has_the_one_that_the_classic_stack_gives_it(method, history, batch):
+    with only_by(method, batch):
+        batches = list(rainflow.count_marked([np.array([history, range(len(history))])], "half"))
+    found = {
+        cycle
+        for cycles, starts, ends in batches
+        for cycle in zip(
+            cycles.ranges, cycles.means, cycles.counts, starts[0], ends[0], strict=True
+        )
+    }
+    assert found >= {cycle for cycle in peer.extract_cycles(history) if cycle[2] == 1}
 
 
 @pytest.mark.parametrize("signal", [np.sin(np.arange(9000) ** 1.5), np.sin(np.arange(9000) * 2.1)])
@@ -98,6 +135,8 @@ STEPS = np.arange(300_000)
 LONG_SIGNALS = {
     "noise": np.random.default_rng(1).integers(-500, 500, STEPS.size),
     "beats": np.round(1e5 * (np.sin(2.1 * STEPS) + np.sin(2.102 * STEPS))),
+    "mirrored beats": np.round(1e5 * np.sin(np.pi / 2 * STEPS) * np.sin(0.003 * STEPS)),
+    "ring-down, then a shock": (-1) ** STEPS * np.append(STEPS[:0:-1], 10**6),
     "hourglass": (-1) ** STEPS * (abs(STEPS - 150_000) + 1),
     "constant amplitude": (-1) ** STEPS,
 }

@@ -3,12 +3,13 @@
 import numpy as np
 
 from xlfatigue.core._checks import Vector, require
-from xlfatigue.core._four_point import Pairs, Points, any_closes, close_cycles, only
+from xlfatigue.core._closed import Closed, Points
+from xlfatigue.core._four_point import Run
 from xlfatigue.errors import DomainError
 
-_FITS_THE_CACHE = 1 << 16
+_FITS_THE_CACHE = 80_000
 _MOST_WAITING = 64
-_HARD_BATCHES = 4
+_HARD_BATCHES = 3
 _LARGEST_SAMPLE = 1e99
 
 
@@ -33,28 +34,28 @@ class Counter:
         self._open: list[Points] = []
         """The open reversals in blocks, so that a long residue is not copied for each chunk."""
 
-    def feed(self, samples: Points, closed: Pairs) -> None:
+    def feed(self, samples: Points, closed: Closed) -> None:
         for start in range(0, samples.shape[1], _FITS_THE_CACHE):
-            piece = samples[:, start : start + _FITS_THE_CACHE]
-            self._check(piece[0])
-            self._add(self._reversals(_joined([*self._last, piece])), closed)
+            stop = start + _FITS_THE_CACHE
+            self._check(samples[0, start:stop])
+            piece = (
+                samples[:, start - 1 : stop] if start else _joined([*self._last, samples[:, :stop]])
+            )
+            self._add(self._reversals(piece), closed)
 
-    def finish(self, closed: Pairs, repeats: bool) -> int:
+    def finish(self, closed: Closed, repeats: bool) -> int:
         """Add the residue's cycles, and return how many of them are halves."""
         require(self._samples > 0, "history holds no samples")
         self._flush(closed)
         left = _joined(self._open)
-        if repeats:
-            twice = Counter()
-            twice.feed(_joined([left, left]), closed)
-            twice._flush(closed)
-            return 0
-        values, marks = left[0], left[1:]
-        means = (values[:-1] + values[1:]) / 2
-        closed.append((np.abs(np.diff(values)), means, marks[:, :-1], marks[:, 1:]))
-        return int(means.size)
+        if not repeats:
+            return Run(left, closed).count_halves()
+        twice = Counter()
+        twice.feed(_joined([left, left]), closed)
+        twice._flush(closed)
+        return 0
 
-    def _flush(self, closed: Pairs) -> None:
+    def _flush(self, closed: Closed) -> None:
         self._settle([*self._hard, *self._waiting, *self._last], closed)
 
     def _check(self, samples: Vector) -> None:
@@ -67,39 +68,47 @@ class Counter:
         self._samples += samples.size
 
     def _reversals(self, piece: Points) -> Points:
-        """The turning points that are certain by now. The first sample of all is one."""
+        """The turning points that are certain by now.
+
+        The first sample of all is one. A plateau turns at its last sample.
+        """
         moves = piece[0, 1:] != piece[0, :-1]
         if not moves.all():
-            piece = piece.take(np.flatnonzero(np.concatenate([[True], moves])), 1)
-        self._last = [piece[:, -1:]]
+            piece = piece.take(np.append(moves, True).nonzero()[0], 1)
+        self._last = [piece[:, -1:].copy()]
         if piece.shape[1] < 2:
-            return piece[:, :0]
+            return piece[:, :0].copy()
         rises = piece[0, 1:] > piece[0, :-1]
         turns = np.concatenate([[bool(rises[0]) != self._is_rising], rises[1:] != rises[:-1]])
         self._is_rising = bool(rises[-1])
-        return only(piece[:, :-1], turns)
+        return piece.take(turns.nonzero()[0], 1)
 
-    def _add(self, reversals: Points, closed: Pairs) -> None:
+    def _add(self, reversals: Points, closed: Closed) -> None:
+        """Each stage keeps what little it leaves, for the last rounds are mostly overhead."""
         self._waiting.append(reversals)
         if len(self._waiting) < _MOST_WAITING and _length(self._waiting) < _FITS_THE_CACHE:
             return
         few = _FITS_THE_CACHE // 4
-        self._waiting = [close_cycles(_joined(self._waiting), closed, down_to=few)]
+        self._waiting = [Run(_joined(self._waiting), closed).close_easy(few)]
         if _length(self._waiting) > few:
             self._hard.append(self._waiting.pop())
-        if _length(self._hard) >= _HARD_BATCHES * _FITS_THE_CACHE:
-            self._settle(self._hard, closed)
-            self._hard = []
+        if _length(self._hard) < _HARD_BATCHES * _FITS_THE_CACHE:
+            return
+        few = _HARD_BATCHES * _FITS_THE_CACHE * 3 // 5
+        self._hard = [Run(_joined(self._hard), closed).close(few)]
+        if _length(self._hard) > few:
+            self._settle([self._hard.pop()], closed)
 
-    def _settle(self, parts: list[Points], closed: Pairs) -> None:
+    def _settle(self, parts: list[Points], closed: Closed) -> None:
         """Close what can be closed, and join the rest to the open reversals."""
-        left, blocks = close_cycles(_joined(parts), closed), self._open
-        while blocks and _interact(blocks[-1], left):
-            left = close_cycles(_joined([blocks.pop(), left]), closed)
+        left, blocks = Run(_joined(parts), closed).close(), self._open
+        while blocks and _interact(blocks[-1], left, closed):
+            left = Run(_joined([blocks.pop(), left]), closed).close()
+        left = Run(left, closed).close_ties()
         blocks += np.array_split(left, left.shape[1] // (2 * _FITS_THE_CACHE) + 1, axis=1)
 
 
-def _interact(earlier: Points, later: Points) -> bool:
+def _interact(earlier: Points, later: Points, closed: Closed) -> bool:
     """Whether a cycle may close across the joint of two blocks."""
     is_short = min(earlier.shape[1], later.shape[1]) < 3
-    return is_short or any_closes(_joined([earlier[:, -3:], later[:, :3]]))
+    return is_short or Run(_joined([earlier[:, -3:], later[:, :3]]), closed).any_closes()

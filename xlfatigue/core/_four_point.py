@@ -1,110 +1,99 @@
 """Close the cycles of a run of reversals by the four-point rule.
 
 With valleys negated, every reversal becomes a height. Two neighbours b, c of a, b, c, d then close
-when c <= a and b <= d. No range is computed for that, so no rounding can decide a tie, and the
-order in which pairs are removed cannot change the count.
+when c < a and b <= d, as on the stack of ASTM E1049. No range is computed for that, so no rounding
+can decide a tie, and the order in which pairs are removed changes neither them nor their marks.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
-from xlfatigue.core._checks import Vector
-from xlfatigue.core._funnels import Closed, Flags, Places, close_funnels
+from xlfatigue.core._closed import Closed, Points
+from xlfatigue.core._funnels import Flags, Places, Record, close_mirrored
+from xlfatigue.core._lanes import close_in_lanes
 
-# Below this share of points closing, whole funnels are faster than further passes.
-_WORTH_A_PASS = 1 / 32
-# With fewer pairs numpy's calls cost more than they save, and a greater share leaves few between.
-_WORTH_A_LAYER, _ROOM_FOR_LAYERS = 1000, 1 / 8
-
-Points = NDArray[np.float64]
-"""A row of values, over any rows of marks that go along with them, such as their times."""
-Pairs = list[tuple[Vector, Vector, Points, Points]]
-"""Ranges and means, and the marks of the starts and of the ends."""
+# With fewer pairs than this for each height, whole funnels are faster than further passes.
+_WORTH_A_PASS = 1 / 36
 
 
-def close_cycles(reversals: Points, closed: Pairs, down_to: int = 0) -> Points:
-    """Add the cycles that close to `closed`, and return the reversals that are left.
+class Run:
+    """It uses up the reversals that it is given, and adds their cycles to `closed`."""
 
-    `reversals` is used up. With `down_to` it stops early, with cycles still to close: once no more
-    than so many are left, or the easy ones are gone.
-    """
-    if reversals.shape[1] < 4:
-        return reversals
-    first_sign = 1.0 if reversals[0, 0] > reversals[0, 1] else -1.0
-    points = _with_valleys_negated(reversals, first_sign)
-    half_signs = np.array([first_sign / 2, -first_sign / 2])
-    while points.shape[1] > max(down_to, 3):
-        heights, marks = points[0], points[1:]
-        closes = _closing(heights)
-        found = np.count_nonzero(closes)
-        is_slow = found < _WORTH_A_PASS * heights.size
-        if not found or (is_slow and down_to):
-            break
-        pairs = close_funnels(heights) if is_slow else None
-        if not pairs or pairs.starts.size < found:
-            pairs = _in_a_pass(points, closes)
-        starts, ends, is_kept = pairs
-        first, second = heights.take(starts), heights.take(ends)
-        means = (first - second) * half_signs.take(starts & 1)
-        closed.append((first + second, means, marks.take(starts, 1), marks.take(ends, 1)))
-        points = only(points, is_kept)
-    return _with_valleys_negated(points, first_sign)
+    def __init__(self, reversals: Points, closed: Closed) -> None:
+        self._points, self._closed = np.ascontiguousarray(reversals, float), closed
+        self._first_valley = int(reversals[0, :2].argmin()) if reversals.size else 0
+        self._half_signs = np.array([0.5, -0.5] if self._first_valley else [-0.5, 0.5])
+        self._negate_valleys()
+
+    def close_easy(self, down_to: int) -> Points:
+        """What is left once there are no more than `down_to`, or the easy cycles are gone."""
+        return self._close_in_rounds(down_to, close_mirrored)
+
+    def close(self, down_to: int = 0) -> Points:
+        """What is left once there are no more than `down_to`, or nothing closes."""
+        return self._close_in_rounds(down_to, close_in_lanes)
+
+    def close_ties(self) -> Points:
+        """Pairs with c = a, once the others are gone.
+
+        ASTM's stack drops each as two halves. Left open, a constant amplitude would fill memory.
+        """
+        for start in (1, 2):
+            self._close_in_a_pass(start, self._ties()[start - 1 :: 2])
+        return self._negate_valleys()
+
+    def any_closes(self) -> bool:
+        return bool(self._ties().any())
+
+    def count_halves(self) -> int:
+        starts = np.arange(self._points.shape[1] - 1)
+        self._record(self._points[:, :-1], self._points[:, 1:], starts)
+        return starts.size
+
+    def _close_in_rounds(
+        self, down_to: int, close_funnels: Callable[[Points, Flags, Record], Points]
+    ) -> Points:
+        while (size := self._points.shape[1]) > max(down_to, 3):
+            narrows = self._points[0, :-2] > self._points[0, 2:]
+            closes = _narrows_and_stops(narrows), _narrows_and_stops(narrows[1:])
+            found = [np.count_nonzero(each) for each in closes]
+            richer = int(found[1] > found[0])
+            if found[richer] > _WORTH_A_PASS * size:
+                self._close_in_a_pass(richer + 1, closes[richer])
+            elif found[richer]:
+                self._points = close_funnels(self._points, narrows, self._record)
+            if self._points.shape[1] == size:
+                break
+        return self._negate_valleys()
+
+    def _close_in_a_pass(self, start: int, closes: Flags) -> None:
+        """Pairs that start at every second place are each moved as one complex number."""
+        points, stop = self._points, start + 2 * closes.size
+        if not closes.any():
+            return
+        pairs = points[:, start:stop].view(complex)
+        gone = pairs.take(closes.nonzero()[0], 1)
+        self._record(gone.real, gone.imag, start)
+        left = self._points = np.empty((len(points), points.shape[1] - 2 * gone.shape[1]))
+        end = stop - 2 * gone.shape[1]
+        left[:, :start], left[:, end:] = points[:, :start], points[:, stop:]
+        pairs.take((~closes).nonzero()[0], 1, left[:, start:end].view(complex), "clip")
+
+    def _ties(self) -> Flags:
+        heights = self._points[0]
+        closes: Flags = (heights[:-3] >= heights[2:-1]) & (heights[1:-2] <= heights[3:])
+        return closes
+
+    def _record(self, start: Points, end: Points, place: Places | int) -> None:
+        self._closed.add(start, end, self._half_signs.take(place & 1))
+
+    def _negate_valleys(self) -> Points:
+        self._points[0, self._first_valley :: 2] *= -1
+        return self._points
 
 
-def only(points: Points, is_kept: Flags) -> Points:
-    """A mask copies long runs faster than `take` does, and short ones slower."""
-    if len(points) == 1 and np.count_nonzero(is_kept) > 0.8 * is_kept.size:
-        values: Vector = points[0]
-        return values[is_kept][None]
-    return points.take(is_kept.nonzero()[0], 1)
-
-
-def any_closes(reversals: Points) -> bool:
-    return close_cycles(reversals.copy(), []).size < reversals.size
-
-
-def _with_valleys_negated(points: Points, first_sign: float) -> Points:
-    points[0, int(first_sign > 0) :: 2] *= -1
-    return points
-
-
-def _closing(heights: Vector) -> Flags:
-    """Whether each inner pair closes. No two that do share a point."""
-    closes = (heights[:-3] >= heights[2:-1]) & (heights[1:-2] <= heights[3:])
-    overlaps = closes[:-1] & closes[1:]
-    if overlaps.any():  # Equal ranges: every second one gives way.
-        closes[1::2] &= ~overlaps[::2]
-        closes[1:-1:2] &= ~overlaps[1::2]
+def _narrows_and_stops(narrows: Flags) -> Flags:
+    """Whether each two flags are true and then false."""
+    closes: Flags = narrows[: narrows.size // 2 * 2].view("<u2") == 1
     return closes
-
-
-def _in_a_pass(points: Points, closes: Flags) -> Closed:
-    """Marked points get no layers, which would change which of two equal peaks a cycle has."""
-    heights, starts = points[0], closes.nonzero()[0] + 1
-    is_kept = np.ones(heights.size, dtype=bool)
-    np.logical_not(closes, out=is_kept[1:-2])
-    is_kept[2:-1] &= ~closes
-    if len(points) > 1 or not _WORTH_A_LAYER <= starts.size <= _ROOM_FOR_LAYERS * heights.size:
-        return Closed(starts, starts + 1, is_kept)
-    layers = [(starts, starts + 1), *_layers_round(starts, heights)]
-    for first, second in layers[1:]:
-        is_kept[first] = is_kept[second] = False
-    firsts, seconds = map(np.concatenate, zip(*layers, strict=True))
-    return Closed(firsts, seconds, is_kept)
-
-
-def _layers_round(starts: Places, heights: Vector) -> Iterator[tuple[Places, Places]]:
-    """Once a pair is gone, its two neighbours often close, and then theirs, as in a beat.
-
-    Ties are left to the next pass, so that the layers round two pairs cannot share a point.
-    """
-    span = 1
-    while starts.size >= _WORTH_A_LAYER:
-        span += 2
-        a = starts[int(starts[0] < 2) : starts.size - int(starts[-1] + span >= heights.size)] - 2
-        closes = heights.take(a) > heights[span + 1 :].take(a)
-        closes &= heights[1:].take(a) < heights[span + 2 :].take(a)
-        starts = a[closes] + 1
-        yield starts, starts + span

@@ -1,8 +1,7 @@
-"""Close all the cycles of a slowly narrowing and then widening envelope at once.
+"""Find the funnels of a run of heights, where the envelope narrows and then widens again.
 
-Such a funnel closes one pair after the other from its neck outwards, which in plain passes would
-take quadratic time. What is gone after k pairs is one span of 2k heights, and where that starts
-can be found by bisection for any k. So each funnel is cut into short lanes, which step together.
+A funnel closes one pair after the other from its neck outwards, which in plain passes would take
+quadratic time. What is gone after k pairs is one span of 2k heights.
 """
 
 from collections.abc import Callable
@@ -12,94 +11,72 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlfatigue.core._checks import Vector
+from xlfatigue.core._closed import Points
 
 Places = NDArray[np.intp]
 Flags = NDArray[np.bool_]
-_LONGEST_LANE = 32
+Record = Callable[[Points, Points, Places | int], None]
+"""Takes the starts and ends of pairs that close, and the places of the starts."""
+
+_WORTH_MIRRORING = 0.5
+_SAMPLE, _TELLING_FUNNELS = 6000, 16
 
 
-class Closed(NamedTuple):
-    starts: Places
-    ends: Places
-    is_kept: Flags
-
-
-class _Funnels:
+class Funnels(NamedTuple):
     """Each narrows from `left` to the pair at `neck`, and widens up to `right`. Both ends stay."""
 
-    def __init__(self, heights: Vector) -> None:
-        narrows = np.zeros(heights.size, bool)
-        np.greater(heights[:-2], heights[2:], out=narrows[1:-1])
-        turns = np.flatnonzero(narrows[1:] != narrows[:-1])
-        left, neck = turns[::2], turns[1::2]
-        right = np.append(left[1:] + 1, heights.size - 1)[: left.size]
-        whole = neck.size - int(neck.size > 0 and neck[-1] == heights.size - 2)
-        self.left, self.neck, self.right = left[:whole], neck[:whole], right[:whole]
-        self.heights, self.walls = heights, heights.copy()
-        self.walls[self.left - 1] = np.inf  # Nothing reaches past the start of a funnel.
-
-    def survives(self, place: Places, span: Places) -> Flags:
-        """Whether a height on the narrowing side is still there when `span` heights are gone."""
-        far = place + span
-        stands: Flags = self.walls.take(place) > self.heights.take(far, mode="clip")
-        return stands & (self.walls.take(place - 1) > self.heights.take(far - 1, mode="clip"))
-
-    def pair_counts(self) -> Places:
-        def fits(pairs: Places) -> Flags:
-            span = 2 * pairs
-            too_far = self.right - span
-            stays_inside: Flags = (too_far >= self.neck) | ~self.survives(too_far, span)
-            return stays_inside & self.survives(self.left, span)
-
-        return _last_true(np.ones_like(self.neck), (self.right - 1 - self.left) // 2, fits)
-
-    def last_survivors(self, funnel: Places, span: Places) -> Places:
-        inner = self.neck[funnel] - 1
-        low = np.maximum(self.left[funnel], inner - span)
-        high = np.minimum(inner, self.right[funnel] - 1 - span)
-        return _last_true(low, high, lambda place: self.survives(place, span))
+    left: Places
+    neck: Places
+    right: Places
 
 
-def close_funnels(heights: Vector) -> Closed:
-    """The pairs that close within each funnel. Ties that start no funnel are left to a pass."""
-    funnels = _Funnels(heights)
-    counts = funnels.pair_counts()
-    steps = int(np.clip(counts.sum() // (2 * counts.size + 1), 2, _LONGEST_LANE))
-    lanes = -(-counts // steps)
-    funnel, stops = np.repeat(np.arange(counts.size), lanes), np.cumsum(lanes)
-    done = (np.arange(funnel.size) - (stops - lanes)[funnel]) * steps
-    last = funnels.last_survivors(funnel, 2 * done)
-    starts, ends, lasts = _walked(funnels, last, 2 * done, steps)
-    due = counts[funnel] - done
-    real = np.flatnonzero(np.arange(steps)[:, None] < due)
-    gone_from = lasts[due[stops - 1] - 1, stops - 1] + 1
-    edges = np.column_stack([gone_from, gone_from + 2 * counts]).ravel()
-    lengths = np.diff(edges, prepend=0, append=heights.size)
-    is_kept = (np.arange(lengths.size) % 2 == 0).repeat(lengths)
-    return Closed(starts.take(real), ends.take(real), is_kept)
+def find_funnels(narrows: Flags) -> Funnels:
+    """`narrows` says of each height whether it is above the next but one."""
+    bounded = np.concatenate([[False], narrows, ~narrows[-1:]])
+    turns = (bounded[1:] != bounded[:-1]).nonzero()[0]
+    return Funnels(turns[:-2:2].copy(), turns[1:-1:2].copy(), turns[2::2] + 1)
 
 
-def _walked(funnels: _Funnels, last: Places, span: Places, steps: int) -> Places:
-    """For each step and lane, the pair that closes and the last survivor on its left."""
-    walls, heights = funnels.walls, funnels.heights
-    found = np.empty((3, steps, last.size), np.intp)
-    for start, end, after in found.transpose(1, 0, 2):
-        far = last + span
-        # The pair is the two on the left, or one of each side, or else the two on the right.
-        both_left = walls.take(last - 1, mode="wrap") <= heights[1:].take(far, mode="clip")
-        any_left = both_left | (
-            heights.take(last, mode="clip") <= heights[2:].take(far, mode="clip")
-        )
-        last = np.subtract(last, both_left.view(np.int8) + any_left.view(np.int8), out=after)
-        np.add(last + 1, span * ~any_left, out=start)
-        np.add(last + 2, span * ~both_left, out=end)
-        span = span + 2
-    return found
+def without_spans(points: Points, gone_from: Places, pairs: Places) -> Points:
+    kept = np.append(gone_from, points.shape[1])
+    kept[1:] -= gone_from + 2 * pairs
+    skipped = np.append(0, 2 * pairs.cumsum()).repeat(kept)
+    places: Places = skipped + np.arange(skipped.size)
+    return points.take(places, 1)
 
 
-def _last_true(low: Places, high: Places, holds: Callable[[Places], Flags]) -> Places:
-    """For each pair of bounds, the greatest number between them that holds. The lower one does."""
-    for bit in reversed(range(int((high - low).max(initial=0)).bit_length())):
-        trial = np.minimum(low + (1 << bit), high)
-        low = low + (trial - low) * holds(trial)
-    return low
+def close_mirrored(points: Points, narrows: Flags, record: Record) -> Points:
+    """In a beat the two sides of a neck are alike, and each height pairs with its mirror image.
+
+    Closes nothing unless that holds for much of the run.
+    """
+    sample = _mirrored_pairs(points[0], find_funnels(narrows[:_SAMPLE]))
+    if sample.size >= _TELLING_FUNNELS and 2 * sample.sum() < _WORTH_MIRRORING * _SAMPLE:
+        return points
+    funnels = find_funnels(narrows)
+    pairs = _mirrored_pairs(points[0], funnels)
+    if 2 * pairs.sum() < _WORTH_MIRRORING * narrows.size:
+        return points
+    starts, ends = _outwards(funnels.neck, pairs)
+    record(points.take(starts, 1), points.take(ends, 1), starts)
+    return without_spans(points, funnels.neck + 1 - pairs, pairs)
+
+
+def _mirrored_pairs(heights: Vector, funnels: Funnels) -> Places:
+    """How many close round each neck, one outside the other."""
+    left, neck, right = funnels
+    layers = np.minimum(neck - left + 1, right - neck)
+    before, after = (heights.take(side) for side in _outwards(neck, layers))
+    stays = np.empty(before.size, bool)
+    stays[:-1] = (before[1:] <= after[:-1]) | (before[:-1] > after[1:])
+    stops = layers.cumsum()
+    stays[stops - 1] = True
+    staying, innermost = stays.nonzero()[0], stops - layers
+    pairs: Places = staying[staying.searchsorted(innermost)] - innermost
+    return pairs
+
+
+def _outwards(neck: Places, layers: Places) -> tuple[Places, Places]:
+    """The places on either side of each neck, one funnel after the other."""
+    innermost, ramp = layers.cumsum() - layers, np.arange(layers.sum())
+    return (neck + innermost).repeat(layers) - ramp, (neck + 1 - innermost).repeat(layers) + ramp

@@ -15,8 +15,8 @@ from xlfatigue.core._checks import (
     same_length,
     whole_number,
 )
+from xlfatigue.core._closed import Closed, Points
 from xlfatigue.core._counter import Counter
-from xlfatigue.core._four_point import Pairs, Points
 
 __all__ = ["Cycles", "Matrix", "Residue", "count", "count_in_chunks"]
 
@@ -127,9 +127,10 @@ def count(history: ArrayLike, residue: Residue | str = Residue.HALF) -> Cycles:
     >>> print(cycles.ranges, cycles.means, cycles.counts)
     [100.  60.] [50. 50.] [1. 1.]
     """
-    closed: Pairs = []
     counter, repeats = Counter(), Residue.parse(residue, "residue") is Residue.REPEAT
-    counter.feed(_as_points(history), closed)
+    points = _as_points(history)
+    closed = Closed(points.size)
+    counter.feed(points, closed)
     return _cycles(closed, counter.finish(closed, repeats))
 
 
@@ -154,20 +155,14 @@ class Marked(NamedTuple):
 def count_marked(chunks: Iterable[Points], residue: Residue | str) -> Iterator[Marked]:
     """As `count_in_chunks`, for samples that have rows of marks under them."""
     counter, repeats = Counter(), Residue.parse(residue, "residue") is Residue.REPEAT
-    none = np.empty((0, 0))
-
-    def marked(closed: Pairs, halves: int) -> Marked:
-        starts = np.concatenate([none, *(pair[2] for pair in closed)], axis=1)
-        ends = np.concatenate([none, *(pair[3] for pair in closed)], axis=1)
-        return Marked(_cycles(closed, halves), starts, ends)
-
+    marks = 0
     for chunk in chunks:
-        closed: Pairs = []
-        none = np.empty((len(chunk) - 1, 0))
+        marks = len(chunk) - 1
+        closed = Closed(chunk.shape[1], marks)
         counter.feed(chunk, closed)
-        yield marked(closed, 0)
-    closed = []
-    yield marked(closed, counter.finish(closed, repeats))
+        yield Marked(_cycles(closed, 0), *closed.starts_and_ends())
+    closed = Closed(0, marks)
+    yield Marked(_cycles(closed, counter.finish(closed, repeats)), *closed.starts_and_ends())
 
 
 def _as_points(history: ArrayLike) -> Points:
@@ -175,9 +170,8 @@ def _as_points(history: ArrayLike) -> Points:
     return samples[None]
 
 
-def _cycles(pairs: Pairs, halves: int) -> Cycles:
-    ranges = np.concatenate([np.empty(0), *(pair[0] for pair in pairs)])
-    means = np.concatenate([np.empty(0), *(pair[1] for pair in pairs)])
+def _cycles(closed: Closed, halves: int) -> Cycles:
+    ranges, means = closed.ranges_and_means()
     counts = np.ones(ranges.size)
     counts[ranges.size - halves :] = 0.5
     return Cycles(ranges, means, counts)

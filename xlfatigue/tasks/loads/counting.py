@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from xlfatigue._files import PathLike
-from xlfatigue.core._four_point import Points
+from xlfatigue.core._closed import Points
 from xlfatigue.core.rainflow import Marked, count_marked
 from xlfatigue.errors import FileError
 from xlfatigue.readers.history import Progress, open_recording

@@ -43,7 +43,7 @@ def write_cycle_list(
 def _rows(life: HistoryLife, progress: Progress) -> Iterator[NDArray[np.float64]]:
     how = life._how
     for cycles, starts, ends in Counting(life._load).batches(progress, lambda _: None):
-        own = (cycles.ranges, cycles.means, cycles.counts)
+        own = (cycles.ranges, cycles.means + 0.0, cycles.counts)  # No mean of -0.
         rows = np.array([*own, starts[0], ends[0], starts[1], ends[1], how.damage(cycles)])
         rows = rows[:, how.passes_gate(cycles)]
         yield rows[:, np.argsort(rows[4], kind="stable")]

@@ -6,7 +6,7 @@ import numpy as np
 
 from xlfatigue.core import rainflow
 from xlfatigue.core._checks import Vector
-from xlfatigue.core._four_point import Points
+from xlfatigue.core._closed import Points
 from xlfatigue.errors import FileError
 from xlfatigue.readers.history import Progress
 from xlfatigue.tasks.loads.counting import Counting, Load
