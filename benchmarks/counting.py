@@ -20,6 +20,16 @@ from xlfatigue.core.damage import cycle_damage
 from xlfatigue.core.woehler import WoehlerCurve
 
 POINTS = 10**7
+# The lower tone and the difference, in radians a sample.
+BEATS = [
+    (0.3, 0.003),
+    (0.7, 0.007),
+    (1.0, 0.01),
+    (1.57, 0.08),
+    (2.1, 0.002),
+    (3.0, 0.0005),
+    (3.0, 0.03),
+]
 PANDAS_AND_PYLIFE = """
 import sys, pandas as pd
 from pylife.materiallaws import WoehlerCurve
@@ -52,24 +62,31 @@ def signals() -> Iterator[tuple[str, np.ndarray]]:
         butterworth = signal.butter(4, band, "bandpass", output="sos")
         yield f"Band {band}", signal.sosfilt(butterworth, white_noise())
     steps = np.arange(POINTS)
-    for pitch, beat in ((2.1, 0.002), (3.0, 0.0005), (0.3, 0.003)):
-        yield f"Beats at {pitch}", np.sin(pitch * steps) + np.sin((pitch + beat) * steps)
-    yield "Converging, then diverging", (-1.0) ** steps * (abs(steps - POINTS / 2) + 1)
+    for pitch, beat in BEATS:
+        name = f"Beats of {pitch / beat:.0f} cycles, at {2 * np.pi / pitch:.2g} samples a period"
+        yield name, np.sin(pitch * steps) + np.sin((pitch + beat) * steps)
+    signs = (-1.0) ** steps
+    yield "Converging, then diverging", signs * (abs(steps - POINTS / 2) + 1)
+    scales = (abs(steps % (40 * 6**n) - 20 * 6**n) * 0.7**n for n in range(7))
+    yield "Seven such envelopes, one inside the other", signs * (1 + sum(scales))
 
 
 def counting(_: Path) -> None:
-    """typhoon-rainflow and rfcnt count in 100 bins."""
+    """typhoon-rainflow and rfcnt count in 100 bins.
+
+    pyLife's time varies threefold with the state of the memory, so it gets many runs.
+    """
     print("| Signal | Time | pyLife | typhoon-rainflow | rfcnt |")
     for name, history in signals():
         single, width = history.astype(np.float32), np.ptp(history) / 100
-        ours, *peers = fastest(
-            partial(rainflow.count, history),
-            partial(by_pylife, history),
-            partial(typhoon.rainflow, single, bin_size=width),
-            partial(by_rfcnt, history),
-        )
-        ratios = " | ".join(f"{ours / theirs:.2g}" for theirs in peers)
-        print(f"| {name} | {ours:.2g} s | {ratios} |", flush=True)
+        count = partial(rainflow.count, history)
+        times = [
+            fastest(count, partial(by_pylife, history), runs=15),
+            fastest(count, partial(typhoon.rainflow, single, bin_size=width)),
+            fastest(count, partial(by_rfcnt, history), runs=1),
+        ]
+        ratios = " | ".join(f"{ours / theirs:.2g}" for ours, theirs in times)
+        print(f"| {name} | {times[0][0]:.2g} s | {ratios} |", flush=True)
 
 
 def damage(_: Path) -> None:

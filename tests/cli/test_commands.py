@@ -102,6 +102,14 @@ def test_tables_and_cases(cli, tmp_path):
     ] == [["A", "200", "PASS", "2"], ["B", "100", "FAIL", "1"]]
 
 
+def test_counting_a_text_file_loads_no_calculation_engine(tmp_path):
+    (tmp_path / "a.csv").write_text("stress\n0\n100\n0\n")
+    life = ["life", tmp_path / "a.csv", "--del-slope", "3", "--del-cycles", "1"]
+    run = [sys.executable, "-X", "importtime", "-m", "xlfatigue", *life]
+    imports = subprocess.run(run, capture_output=True, text=True, check=True).stderr
+    assert ("core.rainflow" in imports, "formualizer" in imports) == (True, False)
+
+
 def test_eval_imports_nothing_heavy_and_a_legacy_console_is_no_obstacle():
     run = [sys.executable, "-X", "importtime", "-m", "xlfatigue", "eval", '="σ"']
     done = subprocess.run(

@@ -5,7 +5,7 @@ from unittest import mock
 import numpy as np
 import pytest
 import rainflow as peer
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from xlfatigue.core import _counter, _four_point, _funnels, _lanes, rainflow
@@ -110,6 +110,7 @@ def test_each_method_closes_what_the_classic_stack_closes(method, history, batch
 @each_method
 @settings(max_examples=150)
 @given(shapes, st.integers(4, 100))
+@example([20, -20, 9, -8, 5, -4, 1, -1, 5, -6, 9, -10, 21, -22, 23], 14)
 def test_of_equal_peaks_a_cycle_has_the_one_that_the_classic_stack_gives_it(method, history, batch):
     with only_by(method, batch):
         batches = list(rainflow.count_marked([np.array([history, range(len(history))])], "half"))

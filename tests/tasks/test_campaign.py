@@ -121,6 +121,15 @@ def test_the_equivalent_load_needs_no_curve_and_keeps_its_unit(cli, life, tmp_pa
     assert "give --del-cycles" in cli("life", "root.txt", "--del-slope", 2).err
 
 
+def test_a_warning_that_files_share_is_given_once(life, cli):
+    """Only c.csv has a cycle with an amplitude above 170 MPa."""
+    assert [np.ptp(left) > 340 for left, _ in SIGNALS.values()] == [False, False, True]
+    for limit, files in ((170, "runs/a.csv and runs/=b.csv"), (900, "Each file")):
+        done = cli("life", *FILES, "--column", 2, "--limit", limit, *CURVE[2:6])
+        assert done.err.count("No cycle does damage") == 1
+        assert f"{files}, left: No cycle does damage" in done.err
+
+
 def test_the_gate_and_the_list_of_cycles(life):
     signal = SIGNALS["a.csv"][0]
     options = ["--gate", 60, "--cycles-to", "cycles.csv", "-o", "a.xlsx"]

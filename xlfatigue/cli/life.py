@@ -4,7 +4,7 @@ import os
 from argparse import Namespace
 from dataclasses import fields
 from glob import glob
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from xlfatigue._files import check_writable
 from xlfatigue.cli.curves import curve_of
@@ -26,7 +26,9 @@ from xlfatigue.tasks.loads.campaign import CampaignLife, ChannelLife, Part, camp
 from xlfatigue.tasks.loads.cycle_list import check_cycle_list
 from xlfatigue.tasks.loads.life import Life
 from xlfatigue.tasks.loads.workers import all_cores
-from xlfatigue.workbook.book import Workbook
+
+if TYPE_CHECKING:
+    from xlfatigue.workbook.book import Workbook
 
 _UNITS = {"duration": "s", "life_hours": "h"}
 
@@ -92,7 +94,7 @@ def _counted_and_saved(options: Namespace) -> CampaignLife:
     return campaign
 
 
-def _save(book: Workbook, path: str, overwrite: bool) -> None:
+def _save(book: "Workbook", path: str, overwrite: bool) -> None:
     if not path.lower().endswith(".pdf"):
         book.save(path, overwrite=overwrite)
         return

@@ -64,10 +64,11 @@ class WoehlerCurve(WriteOnce):
     def life(self, amplitude: ArrayLike) -> Values:
         """Cycles to failure."""
         stress = not_negative(amplitude, "amplitude")
-        slope = choose(stress > self.limit, self.slope, self.second_slope)
+        is_low, second = stress <= self.limit, self.second_slope
+        slope = choose(is_low & (second < math.inf), second, self.slope)  # x**inf is slow.
         with np.errstate(over="ignore"):
             cycles = self.knee_cycles * quotient(self.limit, stress) ** slope
-        return choose(slope == math.inf, math.inf, cycles)
+        return choose(is_low & (second == math.inf), math.inf, cycles)
 
     def strength(self, cycles: ArrayLike) -> Values:
         """The amplitude that gives this life."""

@@ -44,7 +44,8 @@ def detect(lines: Sequence[str], decimal: str | None, least_columns: int, label:
     if not body:
         return NO_DELIMITER
     # A comma or a space may also stand inside a number, so these three have to compete.
-    above = [line for line in lines[: lines.index(body[0])] if line not in body][-1:]
+    in_body = set(body)
+    above = [line for line in lines[: lines.index(body[0])] if line not in in_body][-1:]
     rivals = [d for d in (NO_DELIMITER, ",", SPACES) if d in candidates]
     rivals = [d for d in rivals if d == NO_DELIMITER or _width(body, d) > 1]
     scores = {d: _score(body, above, d, decimal, least_columns) for d in rivals}

@@ -16,7 +16,8 @@ from xlfatigue.readers.options import FileFormat
 from xlfatigue.readers.rows import Row
 from xlfatigue.readers.table import Table, Use
 from xlfatigue.workbook.book import Workbook, model_of
-from xlfatigue.workbook.input_units import Converter, unit_of
+from xlfatigue.workbook.conversion import Converter
+from xlfatigue.workbook.input_units import unit_of
 from xlfatigue.workbook.model import Model
 from xlfatigue.workbook.tables import lack_of_room, most_rows
 

@@ -28,7 +28,7 @@ from xlfatigue.readers.shape import (
     may_be_data,
 )
 from xlfatigue.readers.text_source import SAMPLE_BYTES, TextSource
-from xlfatigue.workbook.input_units import Converter, converter
+from xlfatigue.workbook.conversion import Converter, converter
 
 if TYPE_CHECKING:
     from xlfatigue.readers.sheet_source import SheetSource

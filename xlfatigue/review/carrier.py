@@ -8,8 +8,8 @@ from xlfatigue.formula.address import Cell, sheet_prefix
 from xlfatigue.formula.parser import parse
 from xlfatigue.functions.cells import Rows, Scalar, described, is_blank
 from xlfatigue.workbook.book import Workbook, model_of
+from xlfatigue.workbook.conversion import Converter
 from xlfatigue.workbook.forms import Form, forms_of
-from xlfatigue.workbook.input_units import Converter
 from xlfatigue.xlsx.conventions import TITLE_BLOCK, UTILISATION, VERDICT, gravity
 
 

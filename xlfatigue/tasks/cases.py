@@ -17,7 +17,8 @@ from xlfatigue.readers.table import Table, Use
 from xlfatigue.readers.text_source import TextSource
 from xlfatigue.review.verdicts import Judge, gravest_first
 from xlfatigue.workbook.book import Workbook, model_of
-from xlfatigue.workbook.input_units import Converter, unit_of
+from xlfatigue.workbook.conversion import Converter
+from xlfatigue.workbook.input_units import unit_of
 from xlfatigue.workbook.inputs import as_typed, cell_value, takes_text
 from xlfatigue.workbook.model import Model
 from xlfatigue.xlsx import conventions

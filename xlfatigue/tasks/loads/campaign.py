@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -108,10 +109,21 @@ def campaign_life(
         notes += [f"Columns of different names were added up: {listing(names, 'and')}."] * bool(
             names[1:]
         )
-        for part in channel.parts:
-            source = f"{part.file}, {part.life.column}: " * (len(lives) > 1)
-            notes += (source + note for note in part.life.notes)
+        notes += _with_sources(channel.parts) if len(lives) > 1 else channel.parts[0].life.notes
     return CampaignLife(channels, notes)
+
+
+def _with_sources(parts: Sequence[Part]) -> list[str]:
+    """A note that several files share is given once, so that it does not bury the others."""
+    files: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for part in parts:
+        for note in part.life.notes:
+            files[part.life.column, note].append(part.file)
+
+    def named(names: list[str]) -> str:
+        return "Each file" if len(names) == len(parts) > 1 else listing(names, "and")
+
+    return [f"{named(names)}, {column}: {note}" for (column, note), names in files.items()]
 
 
 def _repeats(entry: Entry, life: HistoryLife) -> float:
