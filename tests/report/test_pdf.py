@@ -12,8 +12,19 @@ import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from openpyxl.chart import BarChart, DoughnutChart, LineChart, PieChart, RadarChart, Reference
+from matplotlib.figure import Figure
+from openpyxl.chart import (
+    BarChart,
+    DoughnutChart,
+    LineChart,
+    PieChart,
+    RadarChart,
+    Reference,
+    ScatterChart,
+    Series,
+)
 from openpyxl.chart.axis import DateAxis, DisplayUnitsLabelList
+from openpyxl.chart.error_bar import ErrorBars
 
 import run
 from tests.support.books import make_book
@@ -22,6 +33,8 @@ from tests.support.templates import DESIGN_TEMPLATES, WORKBOOKS
 from xlfatigue import open_workbook, write_report
 from xlfatigue.errors import UsageError
 from xlfatigue.formula.parser import parse
+from xlfatigue.readers import formats
+from xlfatigue.readers.channels import Reader
 from xlfatigue.report.gather import gather
 from xlfatigue.report.pdf import plots, typesetting
 from xlfatigue.report.pdf.chart_reading import plot_of
@@ -200,6 +213,43 @@ def test_dates_are_placed_by_their_day_and_shown_as_dates(tmp_path):
     assert any(text.startswith("2024-01-") for text in texts)
 
 
+def axes_of(plot):
+    axes = Figure().add_subplot()
+    plots._draw(axes, plot)
+    return axes
+
+
+def test_on_a_logarithmic_axis_the_shortest_bar_shows(tmp_path):
+    chart = BarChart()
+    chart.y_axis.scaling.logBase = 10
+    axes = axes_of(drawn(tmp_path, chart, [("a", 100), ("b", 5000)])[0])
+    assert axes.get_ylim() == (10, 10_000)
+    assert axes.patches[0].get_window_extent().ymax > axes.bbox.ymin
+
+
+def test_a_point_between_two_gaps_of_a_line_gets_a_marker(tmp_path):
+    rows = list(zip("abcde", (1, 2, None, 4, None), strict=True))
+    plot, _ = drawn(tmp_path, LineChart(), rows)
+    (line,) = axes_of(plot).lines
+    assert line.get_marker() == "."
+    assert line.get_markevery().tolist() == [False, False, False, True, False]
+
+
+@pytest.mark.parametrize(("direction", "kind"), [("y", "stem"), ("x", "scatter")])
+def test_only_error_bars_down_to_the_axis_are_taken_for_bars(direction, kind, tmp_path):
+    book, chart = openpyxl.Workbook(), ScatterChart()
+    for cells in ((1, 5), (2, 7)):
+        book.active.append(cells)
+    series = Series(Reference(book.active, 2, 1, 2, 2), Reference(book.active, 1, 1, 1, 2))
+    series.graphicalProperties.line.noFill = True
+    series.errBars = ErrorBars(direction, "minus", "percentage", val=100)
+    chart.series.append(series)
+    book.active.add_chart(chart)
+    book.save(tmp_path / "own.xlsx")
+    plot = plot_of(gather(open_workbook(tmp_path / "own.xlsx"))[0].charts[0])
+    assert (plot.traces[0].kind, bool(plot.left_out)) == (kind, direction == "x")
+
+
 def test_what_a_chart_is_drawn_without_is_named(tmp_path):
     plot, _ = drawn(tmp_path, DoughnutChart(), [("a", 1, 2), ("b", 3, 4)])
     assert plot.left_out == ["further series"]
@@ -243,3 +293,14 @@ def test_with_neither_the_message_gives_one_command(tmp_path, monkeypatch):
 )
 def test_run_py_installs_what_a_command_needs(command, extras):
     assert run.extras_for(command.split()) == extras
+
+
+def test_run_py_knows_the_extra_of_every_binary_format():
+    readers = [each for each in vars(formats).values() if isinstance(each, Reader)]
+    needed = {
+        suffix: extra[1]
+        for reader in readers
+        if (extra := re.fullmatch(r"xlfatigue\[(\w+)\]", reader.requirement))
+        for suffix in reader.suffixes
+    }
+    assert needed | {".pdf": "pdf"} == run.EXTRAS

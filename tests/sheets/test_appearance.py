@@ -103,6 +103,15 @@ def test_a_saved_table_shows_its_rows_and_one_spare_one(levels, first, last, tmp
     assert hidden_rows(tmp_path / "haigh.xlsx", "points") == list(range(first, last + 1))
 
 
+@pytest.mark.parametrize("levels", [36, 50])
+def test_a_table_that_was_saved_full_is_folded_again_once_it_is_shorter(levels, tmp_path):
+    sheet("haigh", points=[(10, 20)] * levels).save(tmp_path / "full.xlsx")
+    book = open_workbook(tmp_path / "full.xlsx")
+    book.set_table("points", [(10, 20)] * 2)
+    book.save(tmp_path / "short.xlsx")
+    assert hidden_rows(tmp_path / "short.xlsx", "points") == list(range(4, levels + 1))
+
+
 @pytest.mark.parametrize(
     "copy_of",
     [

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 import openpyxl
@@ -91,8 +92,12 @@ class Draft:
             table_checks.check_formulas(table, self.checks, backgrounds[table.page], deciding)
         for page, plot in self.plots:
             plot.fill(backgrounds[page], self.tables)
-        self._write_verdict(self.verdict, backgrounds[self.front])
+        named = named_areas(self.book)
+        self._write_verdict(self.verdict, backgrounds[self.front], named)
         self._write_equations()
+        for table in self.tables.values():
+            table.finish(self.symbols)
+        self._add_subscripts(named)
         for page in self.pages:
             page.close()
         self._write_stamp(self.verdict, backgrounds[self.front])
@@ -104,22 +109,15 @@ class Draft:
 
     def _write_equations(self) -> None:
         """Only now are all symbols known."""
-        for area, text in (
-            (each.area, each.equation) for each in self.results.values() if each.equation
-        ):
-            words, span = equation(text, self.symbols), len(WIDTHS) - LEFT_COLUMNS + 1
-            style.put(
-                self.book[area.sheet],
-                area.top,
-                LEFT_COLUMNS,
-                words,
-                style.EQUATION,
-                span=span,
-                raises=True,
-            )
-        for table in self.tables.values():
-            table.finish(self.symbols)
-        named = named_areas(self.book)
+        span = len(WIDTHS) - LEFT_COLUMNS + 1
+        for result in self.results.values():
+            if result.equation:
+                place = self.book[result.area.sheet], result.area.top, LEFT_COLUMNS
+                words = equation(result.equation, self.symbols)
+                style.put(*place, words, style.EQUATION, span=span, raises=True)
+
+    def _add_subscripts(self, named: Mapping[str, Area]) -> None:
+        """Not to what users type."""
         typed = [named[name] for name in (*self.stamp.inputs, *self.stamp.tables)]
         for page in self.pages:
             own = (area for area in typed if area.sheet == page.sheet.title)
@@ -128,8 +126,9 @@ class Draft:
     def _mark_of(self, page: Page) -> str:
         return conventions.STAMP + ("" if page is self.front else f"_page_{page.number}")
 
-    @property
+    @cached_property
     def _formulas(self) -> dict[str, str]:
+        """Once the template has finished."""
         formulas = {name: result.formula for name, result in self.results.items()}
         for table in self.tables.values():
             formulas |= {
@@ -146,7 +145,9 @@ class Draft:
         read = _names_behind([*tests, *(test for test, _ in verdict.failures)], formulas)
         return {name for name in read if not _names_behind([name], formulas) & waiting}
 
-    def _write_verdict(self, verdict: Verdict, background: Background) -> None:
+    def _write_verdict(
+        self, verdict: Verdict, background: Background, named: Mapping[str, Area]
+    ) -> None:
         inputs = [*self.stamp.inputs, *(table.name for table in self.checked)]
         if any("FAT_" in formula.upper() for formula in self._formulas.values()):
             self.checks.require_add_in(background, inputs)
@@ -158,7 +159,6 @@ class Draft:
         governing = self.book[result.area.sheet][result.area.address]
         governing.value = f"={IF_VALID.format(result.formula)}"
         style.GOVERNING.apply(governing, result.digits)
-        named = named_areas(self.book)
         own = {name: named[name] for name in inputs if named[name].sheet == self.front.sheet.title}
         banner.draw_verdict(self.front, verdict, result.caption, result.digits, own)
 

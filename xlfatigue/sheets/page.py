@@ -135,9 +135,9 @@ class Page:
         if not can_grow and self._height < sum(heights) < _WORTH_SHRINKING * self._height:
             self.sheet.page_setup.fitToHeight = 1
         else:
-            self._break_between_sections()
+            self._break_between_sections(heights)
 
-    def _break_between_sections(self) -> None:
+    def _break_between_sections(self, heights: list[float]) -> None:
         """A section that would be cut starts the next printed page, if it fits there."""
         forced = {each.id + 1 for each in self.sheet.row_breaks.brk}
         starts = sorted(
@@ -149,7 +149,7 @@ class Page:
         )
         used, breaks = 0.0, []
         for start, end in pairwise([*starts, self.level()]):
-            height = sum(map(self._height_of, range(start, end)))
+            height = sum(heights[start - 1 : end - 1])
             if start in forced or used + height > self._height >= height:
                 breaks.append(Break(start - 1))
                 used = 0

@@ -24,6 +24,8 @@ def refolded(xml: bytes, table: Area, rows_in_use: int) -> bytes:
     def marked(row: re.Match[bytes]) -> bytes:
         number = int(row[1])
         marks = b' hidden="1" outlineLevel="1"' if number >= first else b""
+        if number == table.bottom < first:
+            marks = b' outlineLevel="1"'  # Or a full table would never be folded again.
         if number > table.bottom:
             marks = b' collapsed="1"' if first <= table.bottom else b""
         return b'<row r="%d"%s%s%s' % (number, _FOLD.sub(b"", row[2]), marks, row[3])
