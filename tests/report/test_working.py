@@ -74,6 +74,11 @@ def test_a_templates_numbers_give_its_results_and_no_plumbing_shows(name):
         assert assert_numbers_give_results(book) >= 5
 
 
+def test_a_crack_in_inches_keeps_its_value_under_its_symbol():
+    lines = lines_of(new_workbook("crack-growth", units="us"))
+    assert "a = 1000·a0 = 1000×0.0196850 = 19.69 mil" in lines
+
+
 def test_the_reductions_of_six_components_are_worked_with_their_numbers():
     book = sheet(
         "multiaxial",

@@ -10,8 +10,11 @@ from tests.support.books import parts_of
 from tests.support.sheets import check, sheet
 from tests.support.templates import DESIGN_TEMPLATES, WORKBOOKS, validly_changed
 from xlfatigue import make_portable, new_workbook, open_workbook, upgrade_workbook, write_report
+from xlfatigue._units import UnitSystem
 from xlfatigue.errors import UsageError
+from xlfatigue.functions.registry import installed_functions
 from xlfatigue.sheets import Bounds, Column, InputColumn, Template
+from xlfatigue.sheets.conversion import in_words
 from xlfatigue.workbook.book import model_of
 
 # NIST SP 811: each US unit in the SI unit that a sheet has in its place.
@@ -171,3 +174,14 @@ def test_a_template_that_cannot_be_converted_is_refused(formula, any_units, word
 
     with pytest.raises(UsageError, match=words):
         new_workbook(Template("own", "Own", "", build, any_units=any_units), units="us")
+
+
+@pytest.mark.parametrize(
+    ("function", "words"),
+    [
+        ("FAT_SURFACE_FACTOR", "from 29.01 ksi; for GJM from 25.38 ksi, for GJL from 7.25 ksi"),
+        ("FAT_HOT_SPOT", "0.16 in, 0.31 in and 0.472 in"),
+    ],
+)
+def test_each_number_of_a_list_in_a_functions_limits_is_converted(function, words):
+    assert words in in_words(installed_functions()[function].limits, UnitSystem.US)

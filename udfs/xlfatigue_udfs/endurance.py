@@ -135,7 +135,8 @@ SURFACE_FACTOR = declare(
         requires=["rm>=least_rm", "rz>0", "factor>0"],
     ),
     source=FKM,
-    limits="Rm from 200 MPa; for GJM from 175, for GJL from 50 and for aluminium from 66.5. "
+    limits="Rm from 200 MPa; for GJM from 175 MPa, for GJL from 50 MPa "
+    "and for aluminium from 66.5 MPa. "
     f"The names are this project's convention for Rz in µm: {FINISHES}. "
     "Classic charts differ a little: 0.89 against 0.882 for machined steel of 690 MPa.",
     any_units=False,

@@ -170,7 +170,8 @@ HOT_SPOT = declare(
     ),
     source=IIW,
     limits="Read at 0.4t and 1.0t for fine; 0.4t, 0.9t and 1.4t for quadratic; 0.5t and 1.5t for "
-    "coarse; 4, 8 and 12 mm for edge fine; 5 and 15 mm for edge coarse. Use a hot-spot category.",
+    "coarse; 4 mm, 8 mm and 12 mm for edge fine; 5 and 15 mm for edge coarse. "
+    "Use a hot-spot category.",
 )
 AASHTO = f"AASHTO LRFD, as in civilpy 0.6.1 ({SECOND_HAND})."
 AASHTO_CATEGORY = Choice("category", "Detail category", options=welds.AashtoCategory)

@@ -97,9 +97,12 @@ class Calls:
         )
 
     def _in_another_prefix(self, shown: Node, unit: str) -> Term | None:
-        """The cell in 1000*force, where that is the same force in N."""
+        """The cell in 1000*force, where that is the same force in N.
+
+        No reader would take a length in inches for one in mil, so that gets a line of its own.
+        """
         match shown:
-            case Binary("*", Literal(float() as factor), Name(key)) if factor > 0:
+            case Binary("*", Literal(float() as factor), Name(key)) if factor > 0 and unit != "mil":
                 term = self._terms[key]
                 own = self._quantities.label(term.area).unit if term.area else ""
                 is_same = (

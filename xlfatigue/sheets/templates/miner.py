@@ -1,7 +1,7 @@
 """Cumulative damage of a load spectrum on a Wöhler curve."""
 
 from xlfatigue.core.mean_stress import Correction
-from xlfatigue.core.woehler import Rule
+from xlfatigue.core.woehler import STATIC_CYCLES, Rule
 from xlfatigue.sheets import (
     CYCLES,
     NOT_NEGATIVE,
@@ -206,10 +206,10 @@ def _french_line(sheet: DesignSheet) -> None:
 
 
 def _spectrum(sheet: DesignSheet) -> None:
+    # With a FAT_ function in it, LibreOffice would show an empty flag as #NAME?.
     flag = (
-        'IF([@cycles]=0, "", IF(FAT_YIELD_K([@amplitude], [@mean], yield_strength)<1, '
-        '"past yield", '
-        'IF(FAT_SN_REGION([@life], knee_cycles)="static", "static region", "")))'
+        'IF([@cycles]=0, "", IF([@amplitude]+ABS([@mean])>yield_strength, "past yield", '
+        f'IF([@life]<={STATIC_CYCLES}, "static region", "")))'
     )
     french = (
         'IF(OR(COUNT(french)=0, [@cycles]=0), "", IF([@equivalent]>MAX(french_amplitude), "past", '
