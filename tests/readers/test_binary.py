@@ -127,6 +127,29 @@ def test_an_mdf_3_that_ends_within_its_samples_is_refused(tmp_path):
         list(open_recording(tmp_path / "a.mdf").history(None).chunks(lambda _: None))
 
 
+STAMPS = np.datetime64("2024-01-01T00:00:00", "us") + np.arange(5) * np.timedelta64(10, "s")
+
+
+@pytest.mark.parametrize(
+    ("about", "times", "duration"),
+    [
+        ({"wf_increment": 2.0, "wf_xunit_string": "ms"}, None, 0.008),
+        ({"wf_increment": 1.0}, ("Time", np.arange(5.0), {"unit_string": "ms"}), 0.004),
+        ({"wf_increment": 1.0}, ("Recorded", STAMPS), 40),
+        ({}, ("Time", np.arange(4.0)), None),
+    ],
+)
+def test_the_time_and_the_unit_as_labview_may_write_them(tmp_path, about, times, duration):
+    nptdms = pytest.importorskip("nptdms")
+    channels = [("Gauge", STRESS, about | {"NI_UnitDescription": "ksi"}), *filter(None, [times])]
+    with nptdms.TdmsWriter(tmp_path / "a.tdms") as writer:
+        writer.write_segment([nptdms.ChannelObject("Rig", *each) for each in channels])
+    history = open_recording(tmp_path / "a.tdms").history(None)
+    list(history.chunks(lambda _: None))
+    assert (history.heading.unit, history.duration) == ("ksi", pytest.approx(duration))
+    assert ("no time" in history.account) == (duration is None)
+
+
 def test_text_under_the_suffix_of_a_binary_format_is_still_read(tmp_path):
     (tmp_path / "a.tim").write_text("time,load\n0,1.5\n1,2.5\n")
     assert [each.name for each in open_recording(tmp_path / "a.tim").headings] == ["time", "load"]

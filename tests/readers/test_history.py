@@ -125,6 +125,7 @@ def test_a_column_by_name_or_number(tmp_path, column):
             [1234, -987],
         ),
         ("20\nload\n1\n2\n", "line 2", {"skip_rows": 1}, [1, 2]),
+        ("1000\nstress\n0\n100\n", "--skip-rows 1", {"skip_rows": 1}, [0, 100]),
         ("1,5\n-2,25\n", "--delimiter", {"decimal": "comma"}, [1.5, -2.25]),
     ],
 )
@@ -309,3 +310,31 @@ def test_a_time_of_day_gives_a_duration_in_text_and_in_a_worksheet(tmp_path):
     history = open_recording(make_book(tmp_path / "a.xlsx", cells)).history(None)
     list(history.chunks(lambda _: None))
     assert history.duration == pytest.approx(7200)
+
+
+@pytest.mark.parametrize(
+    ("dates", "duration"),
+    [
+        (("2024-01-10", "2024-01-11"), 26 * 3600),
+        (("10.01.2024",) * 2, 7200),
+        (("1/2/24", "2/2/24"), None),
+    ],
+)
+def test_a_date_beside_the_time_of_day_counts(tmp_path, dates, duration):
+    rows = "date,time,stress\n{},08:00:00,0\n{},10:00:00,100\n".format(*dates)
+    assert history_of(tmp_path, rows).duration == duration
+
+
+def test_a_date_counts_in_a_worksheet_too(tmp_path):
+    cells = {"A1": "date", "B1": "time", "C1": "load", "C2": 1, "C3": 2}
+    cells |= {"A2": datetime.date(2024, 3, 9), "B2": datetime.time(23)}
+    cells |= {"A3": datetime.date(2024, 3, 10), "B3": datetime.time(1)}
+    history = open_recording(make_book(tmp_path / "a.xlsx", cells)).history(None)
+    list(history.chunks(lambda _: None))
+    assert history.duration == pytest.approx(7200)
+
+
+def test_milliseconds_from_1970_are_not_taken_for_seconds(tmp_path):
+    rows = "timestamp{},load\n1700000000000,1\n1700000000500,2\n"
+    durations = [history_of(tmp_path, rows.format(unit)).duration for unit in ("", " [ms]")]
+    assert durations == [None, pytest.approx(0.5)]

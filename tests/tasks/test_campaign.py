@@ -74,6 +74,23 @@ def test_a_schedule_with_two_channels_and_its_workbook(life, tmp_path, heading, 
     assert (write_report(book, "report.xlsx").verdict, schema_faults("all.xlsx")) == ("PASS", [])
 
 
+def test_a_schedule_says_what_it_leaves_out(cli, life, tmp_path):
+    (tmp_path / "runs/plan.csv").write_text("file,repeats,scale\n#1.csv,500,1\na.csv,1,2\n")
+    notes = cli("life", "--schedule", "runs/plan.csv", "--column", 2, *CURVE).err
+    assert "line 2: '#1.csv 500 1' is a comment" in notes
+    assert "not used: scale" in notes
+
+
+@pytest.mark.parametrize("files", [FILES[:1], FILES])
+def test_no_gate_brings_about_a_pass(cli, life, files):
+    whole = sum(damage(left) for left, _ in list(SIGNALS.values())[: len(files)])
+    gated = ["life", *files, "--column", 2, *CURVE, "--gate", 900, "--check", "-o", "a.xlsx"]
+    for share, status, verdict in ((0.99, 3, "FAIL"), (1.01, 0, "PASS")):
+        done = cli(*gated, "--force", "--allowed-damage", share * whole)
+        assert (done.status, open_workbook("a.xlsx")["verdict"]) == (status, verdict)
+        assert ("FAIL: the damage of left, with that of the gated" in done.err) == bool(status)
+
+
 def test_files_may_be_a_pattern_and_come_last(life):
     assert life("--column", 2, *CURVE, "runs/*.csv")["results"]["samples"] == 1803
 
@@ -151,6 +168,9 @@ def test_the_gate_and_the_list_of_cycles(life):
         "amplitude,cycles\n1000,20\n0.001,2e31\n",
         "N;Stress range [kPa]\n20;2e6\n2e31;2\n",
         "1000\t20\n0.001\t2e31\n",
+        "20\t1000\n2e31\t0.001\n",
+        "N,Stress (peak-to-peak)\n20,2000\n2e31,0.002\n",
+        "N,S (range)\n20,2000\n2e31,0.002\n1e40,0.002\n",
     ],
 )
 def test_a_tabulated_curve(life, tmp_path, table):
@@ -159,9 +179,17 @@ def test_a_tabulated_curve(life, tmp_path, table):
     assert found == pytest.approx(damage(SIGNALS["a.csv"][0]), rel=1e-9)
 
 
-def test_a_curve_with_a_heading_only(cli, life, tmp_path):
-    (tmp_path / "sn.csv").write_text("amplitude,cycles\n")
-    assert "has no rows of data" in cli("life", FILES[0], "--column", 2, "--curve", "sn.csv").err
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        ("amplitude,cycles\n", "has no rows of data"),
+        ("kcycles,amplitude\n10,300\n10000,10\n", "or thousands"),
+        ("cycles;amplitude\n1,000;300\n2,000;10\n", "without grouping"),
+    ],
+)
+def test_a_curve_that_is_unclear_is_refused(cli, life, tmp_path, table, words):
+    (tmp_path / "sn.csv").write_text(table)
+    assert words in cli("life", FILES[0], "--column", 2, "--curve", "sn.csv").err
 
 
 @pytest.mark.parametrize(

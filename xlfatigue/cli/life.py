@@ -57,6 +57,13 @@ def run(options: Namespace) -> Status:
             print(f"Wrote {path}")
     for remark in campaign.notes:
         note(f"warning: {remark}")
+    for channel in campaign.channels if options.check else ():
+        if channel._whole_damage > options.allowed_damage:
+            gated = ", with that of the gated cycles," * (channel._whole_damage > channel.damage)
+            note(
+                f"FAIL: the damage of {channel.column}{gated} is {channel._whole_damage:.6g}, "
+                f"and {options.allowed_damage:g} is allowed"
+            )
     return status(False, fails_check=options.check and not campaign.passes(options.allowed_damage))
 
 

@@ -78,6 +78,9 @@ class _BinaryHistory(History):
                         seconds *= float(channel.step)
                     elif times is not None and times.size == block.size:
                         seconds = times[start : start + _PIECE]
+                    elif self._clock:
+                        seconds = np.full(samples.size, np.nan)
+                        self._clock = ", and no time, as the times are not as many as the samples"
                     self._read += samples.size
                     yield Piece(samples, seconds)
         if not self._read:
@@ -90,7 +93,9 @@ class _BinaryHistory(History):
         clocks = [at for at, each in enumerate(headings) if each.is_clock and seconds_in_unit(each)]
         blocks: Iterable[ArrayLike] = own.times() if own.times else ()
         size = 1.0
-        if not own.times and not own.step and len(clocks) == 1:
+        if own.step or own.times:
+            self._clock = f", and a step of {own.step:g} s" if own.step else ", and its own times"
+        elif len(clocks) == 1:
             clock = headings[clocks[0]]
             blocks, size = channels[clocks[0]].blocks(), seconds_in_unit(clock) or 1.0
             self._clock = f", and the time from {clock.name}, in {clock.unit or 's'}"

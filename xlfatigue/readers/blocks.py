@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from xlfatigue._units import is_same
 from xlfatigue._words import quoted
@@ -14,9 +14,10 @@ from xlfatigue.readers.history import GAP_ADVICE
 from xlfatigue.readers.numbers import is_number
 from xlfatigue.readers.rows import Row
 from xlfatigue.readers.shape import STATISTICS, Lead, is_called, label_of, masked
+from xlfatigue.readers.statements import Statement, statements_in
 from xlfatigue.readers.table import Table
 
-_MOST_WAITING = 1000
+_MOST_WAITING, _HIGHEST_HEADING = 1000, 50
 
 
 class Blocks:
@@ -24,7 +25,8 @@ class Blocks:
 
     def __init__(self, table: Table, column: int, allows_gaps: bool) -> None:
         self._table, self._column, self._allows_gaps = table, column, allows_gaps
-        self._heading_lines = {masked(row.text) for row in table.above}
+        self._heading_rows = {row.text for row in table.above}
+        self._heading_lines = set(map(masked, self._heading_rows))
         self._waiting: list[Row] = []
         self._blank = 0
         """The first blank row since the last sample."""
@@ -37,13 +39,14 @@ class Blocks:
         ]
         """They are named, as one may also be a first sample with a spoilt time."""
         self._left_out = LeftOut(self._settings)
+        self._said: dict[tuple[str, tuple[str, ...]], Statement] = {}
 
     def samples(self, rows: Iterable[Row]) -> Iterator[tuple[Row, float]]:
         for row in rows:
             if row.is_blank:
                 self._blank = self._blank or (self.last and row.number)
             elif row.is_comment:
-                self._left_out.add([row])
+                self._leave_out([row])
             elif self._is_context(row) and len(self._waiting) < _MOST_WAITING:
                 self._waiting.append(row)
             else:
@@ -58,7 +61,7 @@ class Blocks:
         for row in waiting:
             self._refuse_other_table(row)
             if is_new_block or self._is_remark(row):
-                self._left_out.add([row])
+                self._leave_out([row])
             else:
                 yield self._judged(row)
         if self._blank and self._table.width == 1 and not is_new_block:
@@ -75,7 +78,20 @@ class Blocks:
                 f"{self._table.place(first.number)} has no time, so it may be a sample or a "
                 "total; give it a time or a label"
             )
-        self._left_out.add(self._waiting)
+        self._leave_out(self._waiting)
+
+    @property
+    def statements(self) -> list[Statement]:
+        """What the rows that were left out say of units, other than those of their own values."""
+        return list(self._said.values())
+
+    def _leave_out(self, rows: Sequence[Row]) -> None:
+        self._left_out.add(rows)
+        for row in rows:
+            if row.text not in self._heading_rows:
+                for each in statements_in(row):
+                    if not each.has_value and len(self._said) < _MOST_WAITING:
+                        self._said.setdefault((each.unit, each.subject), each)
 
     @property
     def left_out(self) -> str:
@@ -118,7 +134,12 @@ class Blocks:
         return FileError(
             f"{self._table.place(row.number)}: {quoted(row.text)} stands between samples, and is "
             "not the heading again; start a remark with #, or keep another table in its own file"
+            + self._skipping_to(row)
         )
+
+    def _skipping_to(self, row: Row) -> str:
+        may_be_heading = not self._table.names_row and 1 < row.number <= _HIGHEST_HEADING
+        return f"; or if it is the heading, use --skip-rows {row.number - 1}" * may_be_heading
 
     def _judged(self, row: Row) -> tuple[Row, float]:
         """A doubtful row that is no remark: one with no time, a missing value, or a fault."""
@@ -147,5 +168,6 @@ class Blocks:
         found = "has too few values" if value is not None else f"is {described(cell)}"
         is_first = row.number == table.sample[0].number
         skipping = f"; or if it is no sample, use --skip-rows {row.number}" if is_first else ""
+        skipping = skipping or self._skipping_to(row) * self._table.shape.is_labelled(row)
         name = table.column_name(self._column)
         raise FileError(f"{table.place(row.number)}: {name} {found}; {GAP_ADVICE}{skipping}")

@@ -1,6 +1,7 @@
 """A tabulated S-N curve from a file of two columns."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,41 +11,51 @@ from xlfatigue.core.woehler import TabulatedCurve
 from xlfatigue.errors import DomainError, FileError
 from xlfatigue.functions.cells import described
 from xlfatigue.readers.headings import Heading
-from xlfatigue.readers.options import FileFormat
 from xlfatigue.readers.table import Table
 
 _LIFE = re.compile(r"(?i)N\w?|.*(cycles?|life|lives|spiel).*")
-_RANGE = re.compile(r"(?i).*(range|delta|Δ|∆|schwingbreite).*|Sr")
+_RANGE = re.compile(r"(?i).*(range|delta|Δ|∆|schwingbreite|peak.to.peak).*|Sr")
+_SCALED = re.compile(r"(?i)\b(log|lg|[km] ?cycles)|reversals|thousand|million")
 _AMPLITUDE = re.compile(r"(?i).*ampl.*|(S|σ|sigma)_?a")
 
 
-def read_curve(path: PathLike, given: FileFormat | None = None) -> tuple[TabulatedCurve, list[str]]:
+def read_curve(path: PathLike) -> tuple[TabulatedCurve, list[str]]:
     """The curve in amplitudes and MPa, and notes."""
-    table = Table(path, given, _is_life, 2)
+    table = Table(path, None, _is_life, least_columns=2, takes_options=False)
     if table.width != 2:
         raise FileError(f"{table.label} needs two columns: amplitude or range, and cycles")
-    lives = int(not _is_life(table.heading(0)))
-    stresses, notes = 1 - lives, table.left_out
-    heading = table.heading(stresses)
-    if re.search(r"(?i)\b(log|lg)|reversals", " ".join(each.text for each in table.headings)):
-        raise FileError(f"{table.label}: give stresses and cycles, not logarithms or reversals")
-    stress, life = (
-        _numbers(table, column, unit, notes) for column, unit in ((stresses, "MPa"), (lives, ""))
-    )
+    if _SCALED.search(" ".join(each.text for each in table.headings)):
+        raise FileError(
+            f"{table.label}: give stresses and cycles, not logarithms, reversals or thousands"
+        )
+    lives = _column_of_lives(table)
+    heading, notes = table.heading(1 - lives), table.left_out
+    is_range = bool(_RANGE.fullmatch(heading.name) or _RANGE.fullmatch(heading.unit))
+    if _RANGE.fullmatch(heading.unit) or _AMPLITUDE.fullmatch(heading.unit):
+        table.headings[1 - lives] = replace(heading, unit="")  # Its brackets hold no unit.
+    elif not is_range and not _AMPLITUDE.fullmatch(heading.name):
+        notes.append(
+            f"{table.label}: the stresses are taken as amplitudes; if they are ranges, head them so"
+        )
+    stress, life = _numbers(table, 1 - lives, "MPa", notes), _numbers(table, lives, "", notes)
     if not stress.size:
         raise FileError(f"{table.label} has no rows of data")
     if stress.max() > life.max():
         raise FileError(f"{table.label} has greater stresses than lives; head its columns")
-    is_range = bool(_RANGE.fullmatch(heading.name))
-    if not is_range and not _AMPLITUDE.fullmatch(heading.name):
-        notes.append(
-            f"{table.label}: the stresses are taken as amplitudes; if they are ranges, head them so"
-        )
+    # A level tail only says that nothing below it does damage.
+    is_tail = (stress == stress.min()) & (life > life[stress == stress.min()].min())
     try:
-        return TabulatedCurve(stress / (1 + is_range), life), notes
+        return TabulatedCurve(stress[~is_tail] / (1 + is_range), life[~is_tail]), notes
     except DomainError as error:
         cause = error.cause_at(0 if error.bad is None else int(error.bad.argmax()))
         raise FileError(f"{table.label}: {cause}") from None
+
+
+def _column_of_lives(table: Table) -> int:
+    """With no heading, it is the one that reaches higher."""
+    if table.headings:
+        return int(not _is_life(table.heading(0)))
+    return int(np.argmax([_numbers(table, at, "", []).max(initial=0) for at in (0, 1)]))
 
 
 def _is_life(heading: Heading) -> bool:

@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 
 from xlfatigue.readers.channels import Channel, Reader
+from xlfatigue.readers.clock import seconds_in_unit
+from xlfatigue.readers.headings import Heading
 
 
 def _whole(name: str, unit: str, samples: Any, step: float | None = None) -> Channel:
@@ -40,7 +42,22 @@ def _tdms(path: str) -> Iterator[list[Channel]]:
     from nptdms import TdmsFile
 
     def pieces(channel: Any) -> Iterator[Any]:
-        return (chunk[:] for chunk in channel.data_chunks())
+        for chunk in channel.data_chunks():
+            is_stamps = channel.dtype.kind == "M"
+            yield (chunk[:] - channel[0]) / np.timedelta64(1, "s") if is_stamps else chunk[:]
+
+    def unit_of(channel: Any) -> str:
+        stated = map(channel.properties.get, ("unit_string", "NI_UnitDescription"))
+        return "s" if channel.dtype.kind == "M" else str(next(filter(None, stated), ""))
+
+    def step_of(channel: Any, group: Any) -> float | None:
+        """LabVIEW writes a step of 1 where it knows none."""
+        step, unit = map(channel.properties.get, ("wf_increment", "wf_xunit_string"))
+        clocks = (Heading.parse(f"{each.name} [{unit_of(each)}]") for each in group.channels())
+        if not step or (step == 1 and any(each.is_clock for each in clocks)):
+            return None
+        seconds = seconds_in_unit(Heading(unit=str(unit or "")))
+        return seconds and float(step) * seconds
 
     with TdmsFile.open(path) as file:
         if file.file_status.incomplete_final_segment:
@@ -49,13 +66,13 @@ def _tdms(path: str) -> Iterator[list[Channel]]:
         yield [
             Channel(
                 f"{group.name}/{each.name}" if groups[1:] else each.name,
-                str(each.properties.get("unit_string", "")),
+                unit_of(each),
                 partial(pieces, each),
-                each.properties.get("wf_increment"),
+                step_of(each, group),
             )
             for group in groups
             for each in group.channels()
-            if each.dtype.kind in "iuf"
+            if each.dtype.kind in "iufM"
         ]
 
 
@@ -97,7 +114,8 @@ def _mdf(path: str) -> Iterator[list[Channel]]:
         def samples(*place: int) -> Iterator[Any]:
             for each in signals(*place):
                 is_invalid = False if each.invalidation_bits is None else each.invalidation_bits
-                yield np.where(is_invalid, np.nan, each.samples)
+                is_number = each.samples.dtype.kind in "iuf"
+                yield np.where(is_invalid, np.nan, each.samples) if is_number else each.samples
 
         def times(*place: int) -> Iterator[Any]:
             return (each.timestamps for each in signals(*place))

@@ -97,22 +97,42 @@ def is_unit_row(cells: Sequence[str]) -> bool:
     return all(map(is_unit, cells)) and not any(map(is_number, cells))
 
 
-def with_units(names: Sequence[str], others: Sequence[Sequence[str]]) -> list[Heading]:
-    """A unit in a name's own brackets comes first, and then that of the first row to give one."""
-    headings = [Heading.parse(name) for name in names]
-    while headings and not headings[-1].text:
-        headings.pop()
-    for cells in others:
-        for column, (heading, cell) in enumerate(zip(headings, cells, strict=False)):
-            bare = cell.strip("[]() ")
-            is_labelled = column and plain(cells[0]).rstrip("s:").endswith(("unit", "einheit"))
-            unit = bare if is_unit_row(cells) or is_labelled else Heading.parse(cell).unit
-            is_sure = is_unit_row(cells) or is_labelled or is_measure(unit)
-            # Brackets may also hold a remark, as in `Gauge (left)`.
-            is_open = not heading.unit or (kind_of(heading.unit) is None and is_measure(unit))
-            heading = replace(heading, unit=unit) if is_sure and is_open and unit else heading
-            headings[column] = replace(heading, aliases=(*heading.aliases, cell.strip()))
-    return headings
+def with_units(headings: Sequence[Heading], cells: Sequence[str]) -> list[Heading]:
+    """From a further row of the heading. A unit that a column has already comes first."""
+
+    def with_unit(column: int, heading: Heading) -> Heading:
+        cell = cells[column] if column < len(cells) else ""
+        is_labelled = column and plain(cells[0]).rstrip("s:").endswith(("unit", "einheit"))
+        is_bare = is_unit_row(cells) or is_labelled
+        unit = cell.strip("[]() ") if is_bare else Heading.parse(cell).unit
+        # Brackets may also hold a remark, as in `Gauge (left)`.
+        is_open = not heading.unit or (kind_of(heading.unit) is None and is_measure(unit))
+        is_sure = is_bare or is_measure(unit)
+        return replace(heading, unit=unit) if is_sure and is_open and unit else heading
+
+    return [with_unit(*each) for each in enumerate(headings)]
+
+
+def with_aliases(headings: Sequence[Heading], rows: Sequence[Sequence[str]]) -> list[Heading]:
+    return [
+        replace(heading, aliases=tuple(cells[at].strip() for cells in rows if at < len(cells)))
+        for at, heading in enumerate(headings)
+    ]
+
+
+def stands_over(cells: Sequence[str], headings: Sequence[Heading]) -> bool:
+    """Whether each cell speaks of the column under it, unlike those of a setting or a sentence."""
+    own = [Heading.parse(cell) for cell in cells]
+    count = sum(bool(each.text) for each in own)
+    if is_unit_row(cells) or (count > 2 and is_unit_row(cells[1:])):
+        return True
+    for cell, heading in zip(own, headings, strict=False):
+        means_another = not heading.is_called(cell.name) and any(
+            other.is_called(cell.name) for other in headings
+        )
+        if cell.text and (means_another or cell.is_clock != heading.is_clock):
+            return False
+    return count > 2 or not own[0].text or own[0].is_clock or headings[0].is_called(own[0].name)
 
 
 def names_among(rows: Sequence[Sequence[str]], shape: Shape, is_spaced: bool) -> int | None:

@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from xlfatigue._files import PathLike
+from xlfatigue._words import first_few, listing, quoted
 from xlfatigue.errors import FileError
 from xlfatigue.functions.cells import described, general
-from xlfatigue.readers.options import FileFormat
+from xlfatigue.readers.headings import Heading
+from xlfatigue.readers.numbers import is_number
 from xlfatigue.readers.table import Table
 
 _UNITS = {"repeats": "", "hours": "h"}
@@ -20,9 +22,9 @@ class Entry:
     """In place of `repeats`."""
 
 
-def read_schedule(path: PathLike, given: FileFormat | None = None) -> tuple[list[Entry], list[str]]:
+def read_schedule(path: PathLike) -> tuple[list[Entry], list[str]]:
     """Its entries, and notes. A file's path is seen from the schedule's folder."""
-    table = Table(path, given, lambda heading: any(map(heading.is_called, ("file", *_UNITS))), 2)
+    table = Table(path, None, _is_known, least_columns=2, takes_options=False)
     found = [
         (name, column)
         for name in ("file", *_UNITS)
@@ -49,5 +51,24 @@ def read_schedule(path: PathLike, given: FileFormat | None = None) -> tuple[list
         raise FileError(f"{table.label} has no file with any {measure}")
     return entries, [
         *table.left_out,
+        *_not_used(table),
         *([f"{table.label}: {measure} is {convert}"] if convert else []),
+    ]
+
+
+def _is_known(heading: Heading) -> bool:
+    return any(map(heading.is_called, ("file", *_UNITS)))
+
+
+def _not_used(table: Table) -> list[str]:
+    """A row that was commented out may be a file whose name starts with #."""
+    notes = [
+        f"{table.place(row.number)}: {quoted(row.text)} is a comment, and is left out"
+        for row in table.source.rows(table.names_row.number if table.names_row else 0)
+        if row.is_comment and any(map(is_number, row.cells))
+    ]
+    unused = [each.text for each in table.headings if each.text and not _is_known(each)]
+    return [
+        *first_few(notes, 5, f"{table.label}: and {len(notes) - 5} more like those"),
+        *([f"{table.label}: not used: {listing(unused, 'and')}"] if unused else []),
     ]

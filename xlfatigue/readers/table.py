@@ -13,7 +13,14 @@ from xlfatigue.errors import FileError, UsageError
 from xlfatigue.functions.cells import Scalar, general, is_blank
 from xlfatigue.readers import delimiter, numbers
 from xlfatigue.readers.account import LeftOut, column_taken, span
-from xlfatigue.readers.headings import Heading, is_unit_row, names_among, with_units
+from xlfatigue.readers.headings import (
+    Heading,
+    is_unit_row,
+    names_among,
+    stands_over,
+    with_aliases,
+    with_units,
+)
 from xlfatigue.readers.options import SPACES, FileFormat
 from xlfatigue.readers.rows import Row
 from xlfatigue.readers.shape import (
@@ -27,6 +34,7 @@ from xlfatigue.readers.shape import (
     label_of,
     may_be_data,
 )
+from xlfatigue.readers.statements import Statement, statements_in, with_stated_units
 from xlfatigue.readers.text_source import SAMPLE_BYTES, TextSource
 from xlfatigue.workbook.conversion import Converter, converter
 
@@ -53,8 +61,14 @@ class Table:
         given: FileFormat | None = None,
         is_known: Callable[[Heading], bool] = lambda _: False,
         least_columns: int = 1,
+        takes_options: bool = True,
     ) -> None:
         self._given = given or FileFormat()
+        self._decimal_advice = (
+            "say which with --decimal point or --decimal comma"
+            if takes_options
+            else "write it without grouping, or with another decimal"
+        )
         self.source = _open(path, self._given, least_columns)
         self.label = self.source.label
         self.is_spaced = isinstance(self.source, TextSource) and self.source.delimiter == SPACES
@@ -76,8 +90,8 @@ class Table:
         for row in self.above[-1:]:
             self.above_data = row.number + max(row.line.count("\n") - 1, 0)
         self.names_row = self._names_row() if known is None else content[known]
-        self.headings = self._headings()
-        """One for each column, or none at all."""
+        self.headings, self.statements = self._headings()
+        """A heading for each column, or none at all; and what else is said of units."""
         is_whole = self.headings and self.headings[0].text
         self.width = len(self.headings) if is_whole else max(self.width, len(self.headings))
 
@@ -144,19 +158,27 @@ class Table:
                 return rows[found]
         return None
 
-    def _headings(self) -> list[Heading]:
-        if not (names := self.names_row):
-            return []
-        nearest = sorted(
-            self.above, key=lambda r: (r.number < names.number, abs(r.number - names.number))
+    def _headings(self) -> tuple[list[Heading], list[Statement]]:
+        """The nearest row under the names gives a unit first, and a statement last."""
+        names = self.names_row
+        headings = list(map(Heading.parse, self.heading_cells(names))) if names else []
+        while headings and not headings[-1].text:
+            headings.pop()
+        at, rows, said = names.number if names else 0, [], list[Statement]()
+        nearest = sorted(self.above, key=lambda row: (row.number < at, abs(row.number - at)))
+        for row in nearest[bool(names) :]:
+            cells = self.heading_cells(row)
+            fits = len(cells) == self.width or (len(cells) > 1 and not self.is_spaced)
+            is_words = bool(headings) and fits and not any(map(numbers.is_number, cells))
+            rows += [cells] * is_words
+            is_under = row.number > at and not row.is_comment
+            if is_words and (is_under or stands_over(cells, headings)):
+                headings = with_units(headings, cells)
+            else:
+                said += statements_in(row)
+        return with_aliases(with_stated_units(headings, said), rows), sorted(
+            said, key=lambda each: each.row
         )
-        others = [
-            cells
-            for cells in map(self.heading_cells, nearest[1:])
-            if not any(map(numbers.is_number, cells))
-            and (len(cells) == self.width or (len(cells) > 1 and not self.is_spaced))
-        ]
-        return with_units(self.heading_cells(names), others)
 
     def place(self, row: int) -> str:
         return f"{self.label}, {self.source.unit} {row}"
@@ -251,6 +273,12 @@ class Table:
 
     def converter(self, column: int, wanted: str | None, taker: str) -> Converter | None:
         """From the unit in a column's heading to the one that is wanted."""
+        for each in self.statements if wanted and not self.heading(column).unit else ():
+            if each.casts_doubt_on(wanted or "") and not each.has_value:
+                raise FileError(
+                    f"{self.place(each.row)} speaks of {each.unit}, and {self.column_name(column)} "
+                    "has no unit of its own; put one in its heading, in brackets"
+                )
         try:
             return converter(self.heading(column).unit, wanted, self.column_name(column), taker)
         except UsageError as error:
@@ -289,7 +317,7 @@ class Table:
             raise FileError(
                 f"{self.place(row.number)}: "
                 f"{quoted(cell.strip())} may be {found['.']:g} or {found[',']:g}; "
-                "say which with --decimal point or --decimal comma"
+                + self._decimal_advice
             )
         if found and self.decimal not in found:
             usual = "point" if self.decimal == "." else "comma"

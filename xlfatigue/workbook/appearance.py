@@ -11,6 +11,7 @@ from xlfatigue.xlsx.number_format import formatted, is_date_format
 _BUILT_IN_FORMATS = {1: "0", 2: "0.00", 3: "#,##0", 4: "#,##0.00", 9: "0%", 10: "0.00%"}
 _BUILT_IN_FORMATS |= {11: "0.00E+00", 48: "##0.0E+0", 49: "@", 22: "yyyy-mm-dd hh:mm"}
 _BUILT_IN_FORMATS |= dict.fromkeys(range(14, 18), "yyyy-mm-dd")
+_BUILT_IN_FORMATS |= dict.fromkeys([18, 19, 20, 21, 45, 46, 47], "h:mm:ss")
 
 
 class Appearance:

@@ -53,7 +53,9 @@ class CampaignLife:
     """Reasons to doubt the result."""
 
     def passes(self, allowed_damage: float = 1.0) -> bool:
-        return all(each.damage <= allowed_damage and not each.failures for each in self.channels)
+        return all(
+            each._whole_damage <= allowed_damage and not each.failures for each in self.channels
+        )
 
     def workbook(
         self, allowed_damage: float = 1.0, progress: Progress = lambda _: None
@@ -195,4 +197,5 @@ def _channel(entries: Sequence[Entry], lives: Sequence[HistoryLife]) -> ChannelL
         ],
         _how=how,
         _single_range=single,
+        _whole_damage=total(life._whole_damage for life in lives),
     )

@@ -36,7 +36,7 @@ def campaign_workbook(campaign: CampaignLife, allowed: float) -> Workbook:
         _channels(sheet, channels)
         _files(sheet, channels)
         record.verdict(
-            sheet, [f"{c.column}: {failure}" for c in channels for failure in c.failures]
+            sheet, channels, [f"{c.column}: {failure}" for c in channels for failure in c.failures]
         )
 
     summary = f"{counted(len(worst.parts), 'file')} and {counted(len(channels), 'channel')}."

@@ -14,7 +14,7 @@ from xlfatigue.readers.history import Progress
 from xlfatigue.readers.options import FileFormat
 from xlfatigue.tasks.loads.assessment import Assessment, Curve
 from xlfatigue.tasks.loads.counting import Counting, Load
-from xlfatigue.tasks.loads.scaling import doubts_about_strain
+from xlfatigue.tasks.loads.scaling import doubts_about_strain, refuse_rumour
 from xlfatigue.tasks.loads.tally import Tally
 
 if TYPE_CHECKING:
@@ -42,6 +42,8 @@ class Life:
     gated_cycles: float
     _how: Assessment = field(repr=False)
     _single_range: float = field(repr=False)
+    _whole_damage: float = field(repr=False)
+    """With that of the gated cycles, so that no gate can bring about a PASS."""
 
     @property
     def repeats(self) -> float:
@@ -91,7 +93,7 @@ class HistoryLife(Life):
 
 def checked_allowance(how: Assessment, allowed_damage: float) -> float:
     if how.curve is None:
-        raise UsageError("a workbook has a verdict, and so needs a curve")
+        raise UsageError("a workbook (-o) has a verdict, and so needs a curve")
     return float(positive(allowed_damage, "allowed_damage"))
 
 
@@ -156,6 +158,7 @@ def assess(load: Load, progress: Progress) -> HistoryLife:
             tally.add(batch.cycles)
     except DomainError as error:
         raise DomainError(f"{history.label}, {history.name}: {error}") from None
+    refuse_rumour(history, how)
     if how.del_slope and not how.del_cycles and not history.duration:
         raise UsageError(f"{history.label} has no times that give a duration; give --del-cycles")
     extremes = (counting.least, counting.greatest)
@@ -177,6 +180,7 @@ def assess(load: Load, progress: Progress) -> HistoryLife:
         account=f"{history.account} {scaling.remark}".strip(),
         _how=how,
         _single_range=tally.single_range,
+        _whole_damage=math.nan if how.curve is None else tally.damage + tally.gated_damage,
         _load=load,
         _own_unit=history.heading.unit,
         _mean_span=(tally.least_mean, tally.greatest_mean) if tally.cycles else (0.0, 0.0),

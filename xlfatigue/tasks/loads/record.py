@@ -138,5 +138,10 @@ def remarks(sheet: DesignSheet, how: Assessment, notes: Sequence[str]) -> None:
         sheet.table("points", "The curve", columns, curve.lives.size)
 
 
-def verdict(sheet: DesignSheet, failures: Sequence[str]) -> None:
-    common.damage_verdict(sheet, [("TRUE", _cut(failure)) for failure in failures[:1]])
+def verdict(sheet: DesignSheet, lives: Sequence[Life], failures: Sequence[str]) -> None:
+    grounds = [("TRUE", _cut(failure)) for failure in failures[:1]]
+    if lives[0]._how.gate:
+        whole = fixed(max(life._whole_damage for life in lives))
+        words = "With the cycles that the gate dropped, the damage exceeds the allowed sum."
+        grounds.append((f"AND(damage<=allowed_damage, {whole}>allowed_damage)", words))
+    common.damage_verdict(sheet, grounds)

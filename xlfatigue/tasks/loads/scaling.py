@@ -23,7 +23,10 @@ def scaling_of(history: History, how: Assessment) -> Scaling:
         return Scaling(how.scale, f"1 {unit or 'unit'} is {how.scale:g} MPa, by --scale.")
     if how.modulus is not None:
         if kind_of(unit) != PLAIN:
-            raise FileError(f"{where} is in {unit}, which is no strain; leave out --modulus")
+            raise FileError(
+                f"{where} is in {unit}, which is no strain that is known; "
+                "leave out --modulus, or give --scale in its place"
+            )
         factor = how.modulus * scale_of(unit, "1")
         return Scaling(
             factor, f"A strain of 1{f' {unit}' * bool(unit)} is {factor:g} MPa, by --modulus."
@@ -32,11 +35,7 @@ def scaling_of(history: History, how: Assessment) -> Scaling:
         factor = scale_of(unit, "MPa")
         converted = f"It is converted from {unit} to MPa, by {factor:.7g}."
         return Scaling(factor, "" if is_same(unit, "MPa") else converted)
-    if heading.rumour:
-        raise FileError(
-            f"{heading.rumour}, and {history.name} has no unit of its own; "
-            "give --scale, the MPa for one unit of it"
-        )
+    refuse_rumour(history, how)
     if how.curve is None:
         return Scaling(1.0, unit=unit)
     if heading.is_strain:
@@ -47,6 +46,15 @@ def scaling_of(history: History, how: Assessment) -> Scaling:
     return Scaling(1.0, warning=taken)
 
 
+def refuse_rumour(history: History, how: Assessment) -> None:
+    """One may also arise while the file is read."""
+    if history.heading.rumour and how.scale is None and how.modulus is None:
+        raise FileError(
+            f"{history.heading.rumour}, and {history.name} has no unit of its own; "
+            "give --scale, the MPa for one unit of it"
+        )
+
+
 def doubts_about_strain(history: History, how: Assessment, largest: float) -> list[str]:
     """Where a strain has no unit, only its size can tell. `largest` is in the column's unit."""
     where = f"{history.label}: {history.name}"
@@ -55,7 +63,8 @@ def doubts_about_strain(history: History, how: Assessment, largest: float) -> li
     if how.modulus is not None and largest > 0.05:
         raise FileError(
             f"{where} has no unit and reaches {largest:g}, too much for a plain strain; "
-            f"for microstrain give --scale {how.modulus / 1e6:g} in place of --modulus"
+            f"in place of --modulus give --scale {how.modulus / 1e6:g} for microstrain, "
+            f"or {how.modulus / 100:g} for per cent"
         )
     if how.modulus is not None or how.curve is None or not history.heading.names_strain:
         return []

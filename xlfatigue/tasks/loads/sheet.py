@@ -31,7 +31,7 @@ def life_workbook(life: HistoryLife, summary: Summary, allowed: float) -> Workbo
         _classes(sheet, summary, digits)
         _spectrum(sheet)
         _matrix(sheet, summary, digits)
-        record.verdict(sheet, life.failures)
+        record.verdict(sheet, [life], life.failures)
 
     source = f"Counted from {file}, {life.column}."
     return new_workbook(

@@ -1,0 +1,97 @@
+"""A unit that the words round a table speak of goes to the column that they mean, or to none."""
+
+import json
+
+import pytest
+
+from xlfatigue import load_table, new_workbook
+from xlfatigue.errors import FileError
+
+DATA = "time,stress\n0,0\n1,200\n2,-200\n3,0\n"
+MPA, KSI, PSI = 400, 2757.903, 2.757903
+
+
+@pytest.fixture
+def life(cli, tmp_path):
+    def run(content, *options):
+        (tmp_path / "a.csv").write_text(content, "utf-8")
+        done = cli("life", "a.csv", "--dnv", "D", "--json", *options)
+        return json.loads(done.out)["results"] if done.status == 0 else None, done.err
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("above", "max_range", "duration"),
+    [
+        ("# Supply (psi): 3000", MPA, 3),
+        ("Yield strength (psi),50000", MPA, 3),
+        ("Ambient pressure (kPa),101.3", MPA, 3),
+        ("Modulus [GPa],210", MPA, 3),
+        ("# oil at 3000 psi, stress in ksi", KSI, 3),
+        ("# stress in MPa, time in ms", MPA, 0.003),
+        ("stress in ksi, time in min", KSI, 180),
+        ("# Stress in ksi, sampled at 100 Hz", KSI, 3),
+        ("# Stresses (psi)", PSI, 3),
+        ("# time in ms", MPA, 0.003),
+        ("# time step in ms", MPA, 3),
+        ("# all values in ksi", KSI, 3),
+        ("# Gauge 3 [ksi]", KSI, 3),
+        ("# units: ksi", KSI, 3),
+        ("Units,ksi", KSI, 3),
+        ("Time unit,ms", MPA, 0.003),
+        ("Sample interval,ms", MPA, 3),
+        ("Y unit,ksi\nX unit,ms", KSI, 0.003),
+        ("# ms,ksi", KSI, 0.003),
+        ("Zeit [ms],Kanal 1 [ksi]", KSI, 0.003),
+    ],
+)
+def test_a_unit_goes_to_the_column_that_is_meant(life, above, max_range, duration):
+    results, _ = life(f"{above}\n{DATA}")
+    assert (results["max_range"], results["duration"]) == pytest.approx((max_range, duration))
+
+
+@pytest.mark.parametrize("words", ["left in MPa, right in psi", "right in psi; left in MPa"])
+@pytest.mark.parametrize("start", ["# ", ""])
+def test_columns_are_told_by_name_and_not_by_their_place_in_a_sentence(life, start, words):
+    content = f"{start}{words}\ntime,left,right\n0,0,0\n1,400,400\n"
+    found = [life(content, "--column", side)[0]["max_range"] for side in ("left", "right")]
+    assert found == pytest.approx([MPA, PSI])
+
+
+@pytest.mark.parametrize(
+    ("content", "line"),
+    [
+        (f"Ambient pressure,kPa\n{DATA}", 1),
+        (f"# Pressure gauge in psi\n{DATA}", 1),
+        (f"Tyre unit,kPa\n{DATA}", 1),
+        (f"# stress in ksi\n# stress in psi\n{DATA}", 1),
+        (f"{DATA}# all values in ksi\n", 6),
+        (f"{DATA}Units,ksi\n", 6),
+    ],
+)
+def test_a_unit_that_may_be_the_columns_needs_a_scale(life, content, line):
+    results, notes = life(content)
+    assert (results, f"line {line} speaks of" in notes, "--scale" in notes) == (None, True, True)
+    assert life(content, "--scale", 1)[0]["max_range"] == MPA
+
+
+def test_a_block_in_another_unit_is_refused_and_one_in_the_same_is_not(life):
+    blocks = "# unit: MPa\n" + DATA + "# unit: {}\n" + DATA + "# force in kN\n"
+    assert "line 7 speaks of ksi, but stress is in MPa" in life(blocks.format("ksi"))[1]
+    assert life(blocks.format("N/mm2"))[0]["samples"] == 8
+
+
+def test_a_setting_in_ksi_is_a_reason_to_doubt_a_column_with_no_unit(life):
+    results, notes = life(f"Full scale [ksi],50\n{DATA}")
+    assert (results["max_range"], "a setting in line 1 is in ksi" in notes) == (MPA, True)
+
+
+def test_a_sheets_table_takes_a_stated_unit_too(tmp_path):
+    path, book = tmp_path / "a.csv", new_workbook("haigh")
+    path.write_text("# mean in psi, amplitude in ksi\namplitude,mean\n10,2000\n")
+    load_table(book, "points", path)
+    assert book["points"][0] == pytest.approx([68.94757, 13.78951])
+    path.write_text("# all in ksi\namplitude,mean\n10,2\n")
+    with pytest.raises(FileError, match="line 1 speaks of ksi, and amplitude has no unit"):
+        load_table(book, "points", path)

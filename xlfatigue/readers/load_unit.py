@@ -1,0 +1,54 @@
+"""The unit of a history whose own heading has none, and reasons to doubt it."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from xlfatigue._units import TIME, is_same, kind_of
+from xlfatigue.errors import FileError
+from xlfatigue.readers.headings import Heading
+from xlfatigue.readers.statements import Statement, columns_meant
+from xlfatigue.readers.table import Table
+
+
+def with_stated_unit(table: Table, column: int, is_only_load: bool) -> Heading:
+    """A title or a comment may give it, without naming the column."""
+    heading = table.heading(column)
+    if heading.unit and kind_of(heading.unit) is not None:
+        return heading
+    said = [each for each in table.statements if not each.has_value and kind_of(each.unit) != TIME]
+    units = {each.unit for each in said if each.is_of_any_load or each.names(heading)}
+    if len(units) == 1 and is_only_load:
+        return replace(heading, unit=units.pop())
+    return _with_rumour(heading, said, table)
+
+
+def held_against(heading: Heading, table: Table, column: int, later: list[Statement]) -> Heading:
+    """What stands below the heading is too late to give a unit, but may show that it is wrong."""
+    if not heading.unit:
+        return _with_rumour(heading, later, table)
+    for each in later:
+        meant = columns_meant(each, table.headings)
+        is_ours = column in meant if meant else each.is_of_any_load
+        if is_ours and each.casts_doubt_on(heading.unit):
+            raise FileError(
+                f"{table.place(each.row)} speaks of {each.unit}, but {table.column_name(column)} "
+                f"is in {heading.unit}; keep values of another unit in a file of their own"
+            )
+    return heading
+
+
+def doubts_from_settings(heading: Heading, table: Table) -> list[str]:
+    """A setting says nothing of the column, but ksi taken as MPa would give a false PASS."""
+    return [
+        f"The column has no unit, but a setting in {table.source.unit} {each.row} is in "
+        f"{each.unit}. If the column is too, head it so."
+        for each in table.statements
+        if each.has_value and not heading.unit and is_same(each.unit, "ksi")
+    ][:1]
+
+
+def _with_rumour(heading: Heading, said: Iterable[Statement], table: Table) -> Heading:
+    for each in said:
+        if each.casts_doubt_on("MPa"):
+            return replace(heading, rumour=f"{table.place(each.row)} speaks of {each.unit}")
+    return heading
