@@ -51,6 +51,20 @@ def test_a_unit_goes_to_the_column_that_is_meant(life, above, max_range, duratio
     assert (results["max_range"], results["duration"]) == pytest.approx((max_range, duration))
 
 
+@pytest.mark.parametrize(
+    ("heading", "max_range"),
+    [
+        ("stress {ksi}", KSI),
+        ("stress [ksi] ch1", KSI),
+        ("stress (ksi) (filtered)", KSI),
+        ("stress at 3000 psi", MPA),
+        ("stress min", MPA),
+    ],
+)
+def test_a_unit_inside_a_heading(life, heading, max_range):
+    assert life(DATA.replace("stress", heading))[0]["max_range"] == pytest.approx(max_range)
+
+
 @pytest.mark.parametrize("words", ["left in MPa, right in psi", "right in psi; left in MPa"])
 @pytest.mark.parametrize("start", ["# ", ""])
 def test_columns_are_told_by_name_and_not_by_their_place_in_a_sentence(life, start, words):

@@ -10,9 +10,9 @@ from xlfatigue.readers.numbers import is_number
 from xlfatigue.readers.shape import Shape, is_stamp
 
 _WITH_UNIT = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(([^()]*)\))", re.DOTALL)
-# Only units that no name would end in.
+# Only units that no name would end in, unless as in `stress at 3000 psi`.
 _WITH_BARE_UNIT = re.compile(
-    r"(?i)(.+?)(?:\s*[/_,]\s*|\s+in\s+|\s+)([kmg]?pa|[kp]si|knm?|microstrain|n/mm[2²]|µε)"
+    r"(?i)(?!.*(?:\bat|@)\s*[\d.,]+\s*\S+$)(.+?)(?:\s*[/_,]\s*|\s+in\s+|\s+)([kmg]?pa|[kp]si|knm?|microstrain|n/mm[2²]|µε)"
     r"|((?:time|zeit|t))(?:\s*[/_]\s*|\s+in\s+|\s+)(s|ms|us|min|h|hours)"
 )
 _CLOCK = re.compile(

@@ -70,6 +70,15 @@ def statements_in(row: Row) -> Iterator[Statement]:
                 start = word.end()
 
 
+def with_unit_inside(heading: Heading) -> Heading:
+    """As in `stress [ksi] ch1`."""
+    if heading.unit and kind_of(heading.unit) is not None:
+        return heading
+    said = statements_in(Row(0, [heading.text]))
+    units = {each.unit for each in said if not each.has_value and kind_of(each.unit) != TIME}
+    return replace(heading, unit=units.pop()) if len(units) == 1 else heading
+
+
 def with_stated_units(headings: Sequence[Heading], said: Sequence[Statement]) -> list[Heading]:
     """A column with no unit gets the one that is stated for it by name, if all agree on that."""
     units: list[set[str]] = [set() for _ in headings]

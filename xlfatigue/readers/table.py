@@ -34,7 +34,12 @@ from xlfatigue.readers.shape import (
     label_of,
     may_be_data,
 )
-from xlfatigue.readers.statements import Statement, statements_in, with_stated_units
+from xlfatigue.readers.statements import (
+    Statement,
+    statements_in,
+    with_stated_units,
+    with_unit_inside,
+)
 from xlfatigue.readers.text_source import SAMPLE_BYTES, TextSource
 from xlfatigue.workbook.conversion import Converter, converter
 
@@ -176,9 +181,8 @@ class Table:
                 headings = with_units(headings, cells)
             else:
                 said += statements_in(row)
-        return with_aliases(with_stated_units(headings, said), rows), sorted(
-            said, key=lambda each: each.row
-        )
+        headings = with_stated_units(list(map(with_unit_inside, headings)), said)
+        return with_aliases(headings, rows), sorted(said, key=lambda each: each.row)
 
     def place(self, row: int) -> str:
         return f"{self.label}, {self.source.unit} {row}"
