@@ -79,6 +79,12 @@ def test_a_crack_in_inches_keeps_its_value_under_its_symbol():
     assert "a = 1000·a0 = 1000×0.0196850 = 19.69 mil" in lines
 
 
+def test_a_condition_in_other_units_than_the_sheets_defines_its_values():
+    lines = lines_of(new_workbook("weld", units="us"))
+    assert "as Δσ′ < ΔσD: 23.85 < 52.31" in lines
+    assert "Δσ′ = 6.89476·(f·Δσ) = 6.89476×3.46 = 23.85 MPa" in lines
+
+
 def test_the_reductions_of_six_components_are_worked_with_their_numbers():
     book = sheet(
         "multiaxial",

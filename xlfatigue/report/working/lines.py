@@ -100,7 +100,7 @@ class _Writer:
             last = replace(last, further=(*last.further[:-1], (Sign(" ≈ "), last.further[-1][1])))
         self._working.lines[-1] = replace(last, is_result=True)
         if isinstance(own.formula, Literal):
-            self._write_conditions()
+            self._write_conditions(caption.symbol)
         return self._working
 
     def _write(self, term: Term, symbol: Notation) -> None:
@@ -110,10 +110,8 @@ class _Writer:
             part = self._terms[key]
             if part.area:
                 self._working.areas.append(part.area)
-            if part.sources and key not in self._written:
-                self._written.add(key)
-                self._write(part, self._distinct(key, symbol) if part.has_a_line else symbol)
-            elif not part.area and not part.sources and part.symbol != ROW_NUMBER:
+            self._write_once(key, symbol)
+            if not part.area and not part.sources and part.symbol != ROW_NUMBER:
                 self._working.outline.append(plain(part.number))
         value = self._terms.value_of(term.meaning)
         result = _with_unit(term.number, term.unit) if type(value) is float else term.number
@@ -126,6 +124,13 @@ class _Writer:
                 each for each in _both(symbols, numbers) if not _says_the_same(each, term.number)
             ]
             self._add(_chain([*dict.fromkeys([symbol, *forms]), result]), symbols)
+
+    def _write_once(self, key: str, served: Notation) -> None:
+        """An intermediate value."""
+        term = self._terms[key]
+        if term.sources and key not in self._written:
+            self._written.add(key)
+            self._write(term, self._distinct(key, served) if term.has_a_line else served)
 
     def _in_numbers(self, formula: Node) -> Notation:
         """As they are shown elsewhere, unless a checker would then get another result."""
@@ -187,7 +192,7 @@ class _Writer:
             self._add(_chain(sides))
         self._working.outline.append(plain(symbols))
 
-    def _write_conditions(self) -> None:
+    def _write_conditions(self, served: Notation) -> None:
         """A result that is simply chosen is explained by the comparisons that chose it."""
         is_hidden = self._model.structure.is_background
         for condition in list(self._simplifier.conditions):
@@ -197,6 +202,9 @@ class _Writer:
             ):
                 continue
             shown = self._simplifier.without_conditions(condition)
+            for node in walk(shown):
+                if isinstance(node, Name):
+                    self._write_once(node.name, served)
             numbers = self._terms.in_numbers(self._told_apart(condition) or shown)
             symbols, *others = _both(self._terms.in_symbols(shown), numbers)
             further = tuple((Sign(": "), each) for each in others)
