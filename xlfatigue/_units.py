@@ -44,8 +44,8 @@ _SIZES: dict[Kind, dict[str, float]] = {
         "ftlb lbft ftlbf lbfft": 12 * _POUND * _INCH,
     },
     TIME: {
-        "µs μs us": 1e-6, "ms": 1e-3, "s sec seconds": 1, "min minutes": 60, "h hr hours": 3600,
-        "days": 86_400, "yr year years": 31_557_600,
+        "µs μs us usec microseconds": 1e-6, "ms msec milliseconds": 1e-3, "s sec seconds": 1,
+        "min minutes": 60, "h hr hours": 3600, "days": 86_400, "yr year years": 31_557_600,
     },
     Kind(time=-1): {"Hz": 1, "kHz": 1e3},
     Kind(angle=1): {"° deg degree degrees": 1, "rad": 180 / math.pi},

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from xlfatigue import load_table, new_workbook
+from xlfatigue import load_table, new_workbook, run_cases
 from xlfatigue.errors import FileError
 
 DATA = "time,stress\n0,0\n1,200\n2,-200\n3,0\n"
@@ -38,6 +38,19 @@ def life(cli, tmp_path):
         ("# all values in ksi", KSI, 3),
         ("# Gauge 3 [ksi]", KSI, 3),
         ("# units: ksi", KSI, 3),
+        ("Ambient pressure,kPa", MPA, 3),
+        ("# Pressure gauge in psi", MPA, 3),
+        ("All values are in psi.", PSI, 3),
+        ("# Stress at gauge 3, ksi", KSI, 3),
+        ("# Gauge in bar", MPA, 3),
+        ("# Time (h),12:30", MPA, 3),
+        ("Supply,3000,psi", MPA, 3),
+        ("# Column 2: ksi", KSI, 3),
+        ("# time, stress (s, ksi)", KSI, 3),
+        ("# stress [ksi] vs time [ms]", KSI, 0.003),
+        ("# Units: ms, ksi", KSI, 0.003),
+        ("# elapsed time in milliseconds", MPA, 0.003),
+        ("# John's time min and max", MPA, 3),
         ("Units,ksi", KSI, 3),
         ("Time unit,ms", MPA, 0.003),
         ("Sample interval,ms", MPA, 3),
@@ -59,6 +72,8 @@ def test_a_unit_goes_to_the_column_that_is_meant(life, above, max_range, duratio
         ("stress (ksi) (filtered)", KSI),
         ("stress at 3000 psi", MPA),
         ("stress min", MPA),
+        ("Stress [ksi].1", KSI),
+        ("Stress(1)\ns,ksi", KSI),
     ],
 )
 def test_a_unit_inside_a_heading(life, heading, max_range):
@@ -76,8 +91,11 @@ def test_columns_are_told_by_name_and_not_by_their_place_in_a_sentence(life, sta
 @pytest.mark.parametrize(
     ("content", "line"),
     [
-        (f"Ambient pressure,kPa\n{DATA}", 1),
-        (f"# Pressure gauge in psi\n{DATA}", 1),
+        (f"# Yield strength in ksi\n{DATA}", 1),
+        (f"# stress converted from MPa to ksi\n{DATA}", 1),
+        (f"# Original stress in MPa; converted to ksi\n{DATA}", 1),
+        (f"# Pressure, stress in psi, ksi\n{DATA}", 1),
+        (f"{DATA}All values in ksi.\n", 6),
         (f"Tyre unit,kPa\n{DATA}", 1),
         (f"# stress in ksi\n# stress in psi\n{DATA}", 1),
         (f"{DATA}# all values in ksi\n", 6),
@@ -106,6 +124,21 @@ def test_a_sheets_table_takes_a_stated_unit_too(tmp_path):
     path.write_text("# mean in psi, amplitude in ksi\namplitude,mean\n10,2000\n")
     load_table(book, "points", path)
     assert book["points"][0] == pytest.approx([68.94757, 13.78951])
-    path.write_text("# all in ksi\namplitude,mean\n10,2\n")
+    for content in ("# All stresses in ksi.\n{}", "{}# all values in ksi\n"):
+        path.write_text(content.format("amplitude,mean\n10,2\n"))
+        load_table(book, "points", path)
+        assert book["points"][0] == pytest.approx([68.94757, 13.78951])
+    path.write_text("# mean in ksi\namplitude,mean\n10,2\n")
     with pytest.raises(FileError, match="line 1 speaks of ksi, and amplitude has no unit"):
         load_table(book, "points", path)
+
+
+def test_cases_take_a_stated_length_and_force(tmp_path):
+    path, book = tmp_path / "a.csv", new_workbook("tie-rod")
+    path.write_text("# force_max in MN, diameter in cm\nforce_max,diameter\n0.1,3\n")
+    # The sheet's own example has 100 kN and 30 mm.
+    (case,) = run_cases(book, path).cases
+    assert case.results["safety_factor"] == pytest.approx(2.60, abs=0.005)
+    path.write_text("# all dimensions in inches\nforce_max,diameter\n100,1\n")
+    with pytest.raises(FileError, match="speaks of inches, and diameter has no unit"):
+        run_cases(book, path)

@@ -39,7 +39,7 @@ class Blocks:
         ]
         """They are named, as one may also be a first sample with a spoilt time."""
         self._left_out = LeftOut(self._settings)
-        self._said: dict[tuple[str, tuple[str, ...]], Statement] = {}
+        self._said: dict[tuple[str, str], Statement] = {}
 
     def samples(self, rows: Iterable[Row]) -> Iterator[tuple[Row, float]]:
         for row in rows:

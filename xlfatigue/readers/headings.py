@@ -9,7 +9,8 @@ from xlfatigue._words import plain
 from xlfatigue.readers.numbers import is_number
 from xlfatigue.readers.shape import Shape, is_stamp
 
-_WITH_UNIT = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(([^()]*)\))", re.DOTALL)
+_WITH_UNIT = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|(?!(?<=\w)\(\d\d?\))\(([^()]*)\))", re.DOTALL)
+"""`Stress(1)` is the first of an array."""
 # Only units that no name would end in, unless as in `stress at 3000 psi`.
 _WITH_BARE_UNIT = re.compile(
     r"(?i)(?!.*(?:\bat|@)\s*[\d.,]+\s*\S+$)(.+?)(?:\s*[/_,]\s*|\s+in\s+|\s+)([kmg]?pa|[kp]si|knm?|microstrain|n/mm[2²]|µε)"
@@ -17,7 +18,7 @@ _WITH_BARE_UNIT = re.compile(
 )
 _CLOCK = re.compile(
     r"(?i)t|seconds?|x_value"
-    r"|.*(\b|_)((date)?time|timestamp|zeit|[cč]as|czas|temps|tiempo|tempo|tijd|tid|idő)(\b|_).*"
+    r"|.*(\b|_)((date)?time|timestamp|(uhr)?zeit|[cč]as|czas|temps|tiempo|tempo|tijd|tid|idő)(\b|_).*"
 )
 _COUNTER = re.compile(
     r"(?i)(n|i|no|nr|idx|index|row|step|scan|samples?|record|date|datum|unnamed.*)\.?"

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from xlfatigue._units import TIME, is_same, kind_of
+from xlfatigue._units import TIME, kind_of, scale_of
 from xlfatigue.errors import FileError
 from xlfatigue.readers.headings import Heading
-from xlfatigue.readers.statements import Statement, columns_meant
+from xlfatigue.readers.statements import Statement, columns_meant, stated_unit
 from xlfatigue.readers.table import Table
 
 
@@ -16,9 +16,9 @@ def with_stated_unit(table: Table, column: int, is_only_load: bool) -> Heading:
     if heading.unit and kind_of(heading.unit) is not None:
         return heading
     said = [each for each in table.statements if not each.has_value and kind_of(each.unit) != TIME]
-    units = {each.unit for each in said if each.is_of_any_load or each.names(heading)}
-    if len(units) == 1 and is_only_load:
-        return replace(heading, unit=units.pop())
+    meant = [each for each in said if each.is_of_any_load or each.names(heading)]
+    if is_only_load and (unit := stated_unit(meant, said, table.headings)):
+        return replace(heading, unit=unit)
     return _with_rumour(heading, said, table)
 
 
@@ -43,7 +43,8 @@ def doubts_from_settings(heading: Heading, table: Table) -> list[str]:
         f"The column has no unit, but a setting in {table.source.unit} {each.row} is in "
         f"{each.unit}. If the column is too, head it so."
         for each in table.statements
-        if each.has_value and not heading.unit and is_same(each.unit, "ksi")
+        if each.has_value and not heading.unit and each.casts_doubt_on("MPa")
+        if scale_of(each.unit, "MPa") > 1
     ][:1]
 
 

@@ -5,57 +5,55 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from xlfatigue._units import STRESS, TIME, is_same, kind_of
+from xlfatigue._units import PLAIN, STRESS, TIME, is_same, kind_of
 from xlfatigue.functions.cells import general
 from xlfatigue.readers.headings import Heading, is_measure
 from xlfatigue.readers.rows import Row
 
 _WORD = re.compile(r"(?<![\w/.])[^\W\d][\w/²^]*")
-_NUMBER = r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?"
-_VALUE_BEFORE = re.compile(r"(?<![^\W\d])\d[\s,]*$")
+_NUMBER = r"[-+]?[.,]?\d[\d.,:]*(?:[eE][-+]?\d+)?"
+_VALUE_BEFORE = re.compile(rf"(?<![^\W\d])\d\s*$|,\s*{_NUMBER}\s*,[\s\[(]*$")
 _VALUE_AFTER = re.compile(rf"[\])]?[\s:=,]*{_NUMBER}\s*$")
 _FILLERS = frozenset(
-    "all alle are as axis channel data einheit einheiten engineering expressed given in is label "
-    "measured of physical sample signal the unit value werte y".split()
+    "all alle and are as axis channel column data einheit einheiten engineering expressed given "
+    "hodnoty in is jednotka jednotky label measured of physical run sample signal test the unit "
+    "v value vs werte y".split()
 )
-_OTHER_QUANTITY = re.compile(r"pressure|druck|supply|modul|strength|yield|limit|full scale")
+_UNRELATED = re.compile(r"pressure|druck|tlak|supply|modul|^e\b")
+_PROPERTY = re.compile(r"strength|yield|limit|full scale")
+_TIME_STEP = re.compile(r"step|interval|period|constant|delta|resolution|delay|window|schritt")
 
 
 class Statement(NamedTuple):
     unit: str
-    subject: tuple[str, ...]
+    subject: str
     """Its words, without those that say nothing."""
     has_value: bool
     """It is then a setting, and the unit is that value's."""
     row: int
 
     def names(self, heading: Heading) -> bool:
-        own = " ".join(_words(heading.name))
-        subject = f" {' '.join(self.subject)} "
-        return (
-            bool(own)
-            and f" {own} " in subject
-            and not _OTHER_QUANTITY.search(subject.replace(own, ""))
-        )
+        own = _words(heading.name)
+        is_among = bool(own) and f" {own} " in f" {self.subject} "
+        return is_among and not _is_other_quantity(self.subject.replace(own, ""))
 
     @property
     def is_of_time(self) -> bool:
-        """But not of a time step."""
-        is_clock = self.subject == ("x",) or Heading(" ".join(self.subject)).is_clock
-        return kind_of(self.unit) == TIME and len(self.subject) == 1 and is_clock
+        is_clock = self.subject in ("", "x", "zeiteinheit") or Heading(self.subject).is_clock
+        return kind_of(self.unit) == TIME and is_clock and not _TIME_STEP.search(self.subject)
 
     @property
     def is_of_any_load(self) -> bool:
-        subject = " ".join(self.subject)
-        is_load = not subject or Heading(subject).is_load
+        is_load = not self.subject.strip("0123456789") or Heading(self.subject).is_load
         # A wrong force or strain cannot pass unseen, as a stress that is converted can.
         is_seen = kind_of(self.unit) != STRESS
-        is_meant = (is_load or is_seen) and not _OTHER_QUANTITY.search(subject)
-        return is_meant and Heading(unit=self.unit).has_load_unit and not self.has_value
+        is_meant = (is_load or is_seen) and not _is_other_quantity(self.subject)
+        return is_meant and Heading(unit=self.unit).has_load_unit
 
     def casts_doubt_on(self, unit: str) -> bool:
-        """On values that are taken to be in this unit, for want of one of their own."""
-        return kind_of(self.unit) == kind_of(unit) and not is_same(self.unit, unit)
+        """On values that are taken to be in this unit."""
+        is_other = kind_of(self.unit) == kind_of(unit) and not is_same(self.unit, unit)
+        return is_other and not _UNRELATED.search(self.subject)
 
 
 def statements_in(row: Row) -> Iterator[Statement]:
@@ -63,7 +61,7 @@ def statements_in(row: Row) -> Iterator[Statement]:
         start = 0
         for word in _WORD.finditer(clause):
             before, after = clause[start : word.start()], clause[word.end() :]
-            if is_measure(word[0]) or word[0] in ("s", "min", "h", "hours"):
+            if _is_unit(word[0], before):
                 has_value = bool(_VALUE_BEFORE.search(before) or _VALUE_AFTER.match(after))
                 subject = _words(before if re.search(r"\w", before) else after)
                 yield Statement(word[0], subject, has_value, row.number)
@@ -74,21 +72,31 @@ def with_unit_inside(heading: Heading) -> Heading:
     """As in `stress [ksi] ch1`."""
     if heading.unit and kind_of(heading.unit) is not None:
         return heading
-    said = statements_in(Row(0, [heading.text]))
+    said = statements_in(Row(0, [re.sub(r"[\s.:_#-]+\d+$", "", heading.text)]))
     units = {each.unit for each in said if not each.has_value and kind_of(each.unit) != TIME}
     return replace(heading, unit=units.pop()) if len(units) == 1 else heading
 
 
+def stated_unit(
+    meant: Sequence[Statement], said: Sequence[Statement], headings: Sequence[Heading]
+) -> str:
+    """That of the statements which are `meant`, unless one that has no column casts doubt on it."""
+    homeless = [each for each in said if not columns_meant(each, headings)]
+    unit = meant[0].unit if meant else ""
+    is_agreed = all(is_same(each.unit, unit) for each in meant)
+    is_doubted = kind_of(unit) != TIME and any(each.casts_doubt_on(unit) for each in homeless)
+    return unit if is_agreed and not is_doubted else ""
+
+
 def with_stated_units(headings: Sequence[Heading], said: Sequence[Statement]) -> list[Heading]:
-    """A column with no unit gets the one that is stated for it by name, if all agree on that."""
-    units: list[set[str]] = [set() for _ in headings]
-    for statement in said:
-        for column in () if statement.has_value else columns_meant(statement, headings):
-            units[column].add(statement.unit)
-    return [
-        replace(heading, unit=stated.pop()) if len(stated) == 1 and not heading.unit else heading
-        for heading, stated in zip(headings, units, strict=True)
-    ]
+    """A column with no unit gets the one that is stated for it by name."""
+    columns = [columns_meant(each, headings) for each in said]
+
+    def unit_for(column: int) -> str:
+        meant = [each for each, own in zip(said, columns, strict=True) if column in own]
+        return stated_unit(meant, said, headings) if meant else ""
+
+    return [replace(each, unit=each.unit or unit_for(at)) for at, each in enumerate(headings)]
 
 
 def columns_meant(statement: Statement, headings: Sequence[Heading]) -> list[int]:
@@ -96,11 +104,24 @@ def columns_meant(statement: Statement, headings: Sequence[Heading]) -> list[int
     if kind_of(statement.unit) == TIME:
         return [at for at, each in enumerate(headings) if each.is_clock and statement.is_of_time]
     named = {
-        at: set(_words(each.name))
+        at: set(_words(each.name).split())
         for at, each in enumerate(headings)
         if statement.names(each) and not each.is_clock
     }
     return [at for at, words in named.items() if not any(words < each for each in named.values())]
+
+
+def _is_unit(word: str, before: str) -> bool:
+    """A short one, or a length, could be an ordinary word unless it is brought in as a unit."""
+    if is_measure(word) or kind_of(word) in (None, PLAIN) or word == "bar":
+        return is_measure(word)
+    if kind_of(word) == TIME:
+        return bool(re.search(r"(\b(in|v) |[\[(:])\s*$", before))
+    return len(word) > 1 and bool(re.search(r"(\bin |[\[(])\s*$", before))
+
+
+def _is_other_quantity(words: str) -> bool:
+    return bool(_UNRELATED.search(words) or _PROPERTY.search(words))
 
 
 def _clauses(text: str) -> list[str]:
@@ -116,9 +137,8 @@ def _clauses(text: str) -> list[str]:
     return clauses
 
 
-def _words(text: str) -> tuple[str, ...]:
-    words = (
-        re.sub(r"(?<=ss)es$|(?<=\w\w[^si])s$", "", each)
-        for each in re.findall(r"[^\W_]+", text.casefold())
-    )
-    return tuple(word for word in words if word not in _FILLERS)
+def _words(text: str) -> str:
+    """In lower case and in the singular."""
+    words = re.findall(r"[^\W_]+", text.casefold())
+    singular = (re.sub(r"(?<=ss)es$|(?<=\w\w[^si])s$", "", each) for each in words)
+    return " ".join(word for word in singular if word not in _FILLERS)

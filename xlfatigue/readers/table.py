@@ -7,7 +7,7 @@ from itertools import islice, takewhile
 from typing import TYPE_CHECKING, NamedTuple
 
 from xlfatigue._files import PathLike, reading
-from xlfatigue._units import is_same
+from xlfatigue._units import PLAIN, TIME, is_same, kind_of
 from xlfatigue._words import counted, first_few, quoted
 from xlfatigue.errors import FileError, UsageError
 from xlfatigue.functions.cells import Scalar, general, is_blank
@@ -36,6 +36,8 @@ from xlfatigue.readers.shape import (
 )
 from xlfatigue.readers.statements import (
     Statement,
+    columns_meant,
+    stated_unit,
     statements_in,
     with_stated_units,
     with_unit_inside,
@@ -169,20 +171,20 @@ class Table:
         headings = list(map(Heading.parse, self.heading_cells(names))) if names else []
         while headings and not headings[-1].text:
             headings.pop()
-        at, rows, said = names.number if names else 0, [], list[Statement]()
-        nearest = sorted(self.above, key=lambda row: (row.number < at, abs(row.number - at)))
-        for row in nearest[bool(names) :]:
+        at, rows, by_place = names.number if names else 0, [], set()
+        others = [row for row in self.above if row is not names]
+        for row in sorted(others, key=lambda row: (row.number < at, abs(row.number - at))):
             cells = self.heading_cells(row)
             fits = len(cells) == self.width or (len(cells) > 1 and not self.is_spaced)
-            is_words = bool(headings) and fits and not any(map(numbers.is_number, cells))
-            rows += [cells] * is_words
-            is_under = row.number > at and not row.is_comment
-            if is_words and (is_under or stands_over(cells, headings)):
-                headings = with_units(headings, cells)
-            else:
-                said += statements_in(row)
-        headings = with_stated_units(list(map(with_unit_inside, headings)), said)
-        return with_aliases(headings, rows), sorted(said, key=lambda each: each.row)
+            if headings and fits and not any(map(numbers.is_number, cells)):
+                rows.append(cells)
+                if (row.number > at and not row.is_comment) or stands_over(cells, headings):
+                    headings = with_units(headings, cells)
+                    by_place |= {(row.number, each.unit) for each in headings}
+        said = [each for row in others for each in statements_in(row)]
+        said = [each for each in said if (each.row, each.unit) not in by_place]
+        headings = list(map(with_unit_inside, with_aliases(headings, rows)))
+        return with_stated_units(headings, [each for each in said if not each.has_value]), said
 
     def place(self, row: int) -> str:
         return f"{self.label}, {self.source.unit} {row}"
@@ -230,8 +232,8 @@ class Table:
         words = column_taken(column, heading)
         if use.name != words and not heading.is_called(use.name):
             words += f" as {use.name}"
-        if self.converter(column, use.unit, use.name):
-            return f"{words}, in {heading.unit}"
+        if convert := self.converter(column, use.unit, use.name):
+            return f"{words}, in {convert.given}"
         if is_same(use.unit or "", ""):
             return words
         is_stated = not is_same(heading.unit, "")
@@ -277,16 +279,37 @@ class Table:
 
     def converter(self, column: int, wanted: str | None, taker: str) -> Converter | None:
         """From the unit in a column's heading to the one that is wanted."""
-        for each in self.statements if wanted and not self.heading(column).unit else ():
-            if each.casts_doubt_on(wanted or "") and not each.has_value:
+        try:
+            return converter(self._unit(column, wanted), wanted, self.column_name(column), taker)
+        except UsageError as error:
+            raise FileError(f"{self.label}: {error}") from None
+
+    def _unit(self, column: int, wanted: str | None) -> str:
+        """A statement such as `all stresses in ksi` serves each column that takes a stress."""
+        if self.heading(column).unit or not wanted or kind_of(wanted) in (None, PLAIN, TIME):
+            return self.heading(column).unit
+        said = [each for each in self._all_statements if kind_of(each.unit) == kind_of(wanted)]
+        general_ones = [
+            each for each in said if each.is_of_any_load and not columns_meant(each, self.headings)
+        ]
+        if unit := stated_unit(general_ones, said, self.headings):
+            return unit
+        for each in said:
+            if each.casts_doubt_on(wanted):
                 raise FileError(
                     f"{self.place(each.row)} speaks of {each.unit}, and {self.column_name(column)} "
                     "has no unit of its own; put one in its heading, in brackets"
                 )
-        try:
-            return converter(self.heading(column).unit, wanted, self.column_name(column), taker)
-        except UsageError as error:
-            raise FileError(f"{self.label}: {error}") from None
+        return ""
+
+    @cached_property
+    def _all_statements(self) -> list[Statement]:
+        """Also those among and below the rows, but no settings."""
+        rows = self.source.rows(self.above_data)
+        words = (row for row in rows if row.is_comment or (row.text and self._is_no_record(row)))
+        headed = {row.text for row in self.above}
+        later = (each for row in words if row.text not in headed for each in statements_in(row))
+        return [each for each in (*self.statements, *later) if not each.has_value]
 
     @cached_property
     def decimal(self) -> str | None:
