@@ -11,7 +11,7 @@ from xlfatigue.core.woehler import TabulatedCurve
 from xlfatigue.errors import DomainError, FileError
 from xlfatigue.functions.cells import described
 from xlfatigue.readers.headings import Heading
-from xlfatigue.readers.table import Table
+from xlfatigue.readers.records import Records
 
 _LIFE = re.compile(r"(?i)N\w?|.*(cycles?|life|lives|spiel).*")
 _RANGE = re.compile(r"(?i).*(range|delta|Δ|∆|schwingbreite|peak.to.peak).*|Sr")
@@ -21,7 +21,7 @@ _AMPLITUDE = re.compile(r"(?i).*ampl.*|(S|σ|sigma)_?a")
 
 def read_curve(path: PathLike) -> tuple[TabulatedCurve, list[str]]:
     """The curve in amplitudes and MPa, and notes."""
-    table = Table(path, None, _is_life, least_columns=2, takes_options=False)
+    table = Records(path, None, _is_life, least_columns=2, takes_options=False)
     if table.width != 2:
         raise FileError(f"{table.label} needs two columns: amplitude or range, and cycles")
     if _SCALED.search(" ".join(each.text for each in table.headings)):
@@ -51,7 +51,7 @@ def read_curve(path: PathLike) -> tuple[TabulatedCurve, list[str]]:
         raise FileError(f"{table.label}: {cause}") from None
 
 
-def _column_of_lives(table: Table) -> int:
+def _column_of_lives(table: Records) -> int:
     """With no heading, it is the one that reaches higher."""
     if table.headings:
         return int(not _is_life(table.heading(0)))
@@ -62,7 +62,7 @@ def _is_life(heading: Heading) -> bool:
     return bool(_LIFE.fullmatch(heading.name)) and not heading.has_load_unit
 
 
-def _numbers(table: Table, column: int, unit: str, notes: list[str]) -> NDArray[np.float64]:
+def _numbers(table: Records, column: int, unit: str, notes: list[str]) -> NDArray[np.float64]:
     name, values = table.column_name(column), []
     if convert := table.converter(column, unit, "the curve"):
         notes.append(f"{table.label}: {name} is {convert}")

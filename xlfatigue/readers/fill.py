@@ -13,8 +13,8 @@ from xlfatigue.functions.cells import Scalar, is_blank
 from xlfatigue.readers.headings import Heading
 from xlfatigue.readers.numbers import is_number
 from xlfatigue.readers.options import FileFormat
+from xlfatigue.readers.records import Records, Use
 from xlfatigue.readers.rows import Row
-from xlfatigue.readers.table import Table, Use
 from xlfatigue.workbook.book import Workbook, model_of
 from xlfatigue.workbook.conversion import Converter
 from xlfatigue.workbook.input_units import unit_of
@@ -48,7 +48,7 @@ def fill_table(book: Workbook, name: str, path: PathLike, file_format: FileForma
         for column, label in enumerate(labels)
     ]
     every = [alias for names in aliases for alias in names]
-    table = Table(path, file_format, lambda h: _is_among(h, every), min(len(labels), 2))
+    table = Records(path, file_format, lambda h: _is_among(h, every), min(len(labels), 2))
     wanted = [label.description or f"column {n}" for n, label in enumerate(labels, 1)]
     sources = _sources(table, aliases, name, wanted, _needed(model, area))
     uses = {
@@ -86,7 +86,9 @@ def fill_table(book: Workbook, name: str, path: PathLike, file_format: FileForma
     return Filled(table.account(lines, uses), notes)
 
 
-def _words_among_numbers(table: Table, rows: list[list[Scalar]], lines: list[int]) -> Iterator[str]:
+def _words_among_numbers(
+    table: Records, rows: list[list[Scalar]], lines: list[int]
+) -> Iterator[str]:
     """A design sheet refuses them, but a plain SUM would pass over them."""
     for column in zip(*rows, strict=True):
         words = [
@@ -121,7 +123,7 @@ def _is_among(heading: Heading, aliases: Sequence[str]) -> bool:
 
 
 def _sources(
-    table: Table, aliases: Sequence[Sequence[str]], name: str, wanted: Sequence[str], needed: int
+    table: Records, aliases: Sequence[Sequence[str]], name: str, wanted: Sequence[str], needed: int
 ) -> list[int | None]:
     """For each column of the table, the file's column that fills it."""
     matches = [
@@ -145,7 +147,7 @@ def _sources(
     return [column if column < table.width else None for column in range(len(wanted))]
 
 
-def _with_last_pair(table: Table, sources: list[int | None]) -> list[int | None]:
+def _with_last_pair(table: Records, sources: list[int | None]) -> list[int | None]:
     """A last column of words, such as run-outs under `Comment`, fills the one column that is left.
 
     Should that be a mistake, the sheet refuses the words.
@@ -157,7 +159,7 @@ def _with_last_pair(table: Table, sources: list[int | None]) -> list[int | None]
     return sources if has_numbers else [*sources[:-1], spare[0]]
 
 
-def _rows_in_place(table: Table) -> Iterator[Row]:
+def _rows_in_place(table: Records) -> Iterator[Row]:
     """In a grid the row is the harmonic, so a blank row keeps its place."""
     numbering = [
         c for c, h in enumerate(table.headings) if h.is_called("harmonic") or h.name == "p"
@@ -187,7 +189,7 @@ def _is_grid(model: Model, area: Area) -> bool:
     )
 
 
-def _value(table: Table, row: Row, column: int | None, units: Mapping[int, Converter]) -> Scalar:
+def _value(table: Records, row: Row, column: int | None, units: Mapping[int, Converter]) -> Scalar:
     if column is None:
         return None
     cell, number = row.cell(column), table.number(row, column)

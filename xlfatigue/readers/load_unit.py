@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from xlfatigue._units import TIME, kind_of, scale_of
+from xlfatigue._units import STRESS, TIME, kind_of, scale_of
 from xlfatigue.errors import FileError
 from xlfatigue.readers.headings import Heading
 from xlfatigue.readers.statements import Statement, columns_meant, stated_unit
@@ -16,7 +16,7 @@ def with_stated_unit(table: Table, column: int, is_only_load: bool) -> Heading:
     if heading.unit and kind_of(heading.unit) is not None:
         return heading
     said = [each for each in table.statements if not each.has_value and kind_of(each.unit) != TIME]
-    meant = [each for each in said if each.is_of_any_load or each.names(heading)]
+    meant = [each for each in said if each.is_of_any_load or each.names(heading) or _is_safe(each)]
     if is_only_load and (unit := stated_unit(meant, said, table.headings)):
         return replace(heading, unit=unit)
     return _with_rumour(heading, said, table)
@@ -46,6 +46,11 @@ def doubts_from_settings(heading: Heading, table: Table) -> list[str]:
         if each.has_value and not heading.unit and each.casts_doubt_on("MPa")
         if scale_of(each.unit, "MPa") > 1
     ][:1]
+
+
+def _is_safe(statement: Statement) -> bool:
+    """A wrong force or strain gets a warning or an error, where a stress is just converted."""
+    return Heading(unit=statement.unit).has_load_unit and kind_of(statement.unit) != STRESS
 
 
 def _with_rumour(heading: Heading, said: Iterable[Statement], table: Table) -> Heading:

@@ -9,7 +9,7 @@ from xlfatigue.errors import FileError
 from xlfatigue.functions.cells import described, general
 from xlfatigue.readers.headings import Heading
 from xlfatigue.readers.numbers import is_number
-from xlfatigue.readers.table import Table
+from xlfatigue.readers.records import Records
 
 _UNITS = {"repeats": "", "hours": "h"}
 
@@ -24,7 +24,7 @@ class Entry:
 
 def read_schedule(path: PathLike) -> tuple[list[Entry], list[str]]:
     """Its entries, and notes. A file's path is seen from the schedule's folder."""
-    table = Table(path, None, _is_known, least_columns=2, takes_options=False)
+    table = Records(path, None, _is_known, least_columns=2, takes_options=False)
     found = [
         (name, column)
         for name in ("file", *_UNITS)
@@ -60,7 +60,7 @@ def _is_known(heading: Heading) -> bool:
     return any(map(heading.is_called, ("file", *_UNITS)))
 
 
-def _not_used(table: Table) -> list[str]:
+def _not_used(table: Records) -> list[str]:
     """A row that was commented out may be a file whose name starts with #."""
     notes = [
         f"{table.place(row.number)}: {quoted(row.text)} is a comment, and is left out"

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from xlfatigue._units import PLAIN, STRESS, TIME, is_same, kind_of
+from xlfatigue._units import PLAIN, TIME, is_same, kind_of
 from xlfatigue.functions.cells import general
 from xlfatigue.readers.headings import Heading, is_measure
 from xlfatigue.readers.rows import Row
@@ -45,10 +45,8 @@ class Statement(NamedTuple):
     @property
     def is_of_any_load(self) -> bool:
         is_load = not self.subject.strip("0123456789") or Heading(self.subject).is_load
-        # A wrong force or strain cannot pass unseen, as a stress that is converted can.
-        is_seen = kind_of(self.unit) != STRESS
-        is_meant = (is_load or is_seen) and not _is_other_quantity(self.subject)
-        return is_meant and Heading(unit=self.unit).has_load_unit
+        has_load_unit = Heading(unit=self.unit).has_load_unit
+        return is_load and has_load_unit and not _is_other_quantity(self.subject)
 
     def casts_doubt_on(self, unit: str) -> bool:
         """On values that are taken to be in this unit."""

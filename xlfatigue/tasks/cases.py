@@ -12,8 +12,8 @@ from xlfatigue.functions.cells import Scalar, general, is_blank
 from xlfatigue.readers.dialect import Dialect
 from xlfatigue.readers.headings import Heading
 from xlfatigue.readers.options import FileFormat
+from xlfatigue.readers.records import Records, Use
 from xlfatigue.readers.rows import Row
-from xlfatigue.readers.table import Table, Use
 from xlfatigue.readers.text_source import TextSource
 from xlfatigue.review.verdicts import Judge, gravest_first
 from xlfatigue.workbook.book import Workbook, model_of
@@ -96,7 +96,7 @@ def run_cases(
     itself is left as it was. `progress` is told the share that is done.
     """
     model = model_of(book)
-    table = Table(path, file_format, lambda heading: _named_by(model, heading) is not None)
+    table = Records(path, file_format, lambda heading: _named_by(model, heading) is not None)
     inputs = _input_cells(model, table)
     uses = {
         column: Use(table.heading(column).name, unit_of(model, cell, model.labels.of(cell).unit))
@@ -141,7 +141,7 @@ def _named_by(model: Model, heading: Heading) -> Cell | None:
     return next((area.corner for area in areas if area and area.size == 1), None)
 
 
-def _input_cells(model: Model, table: Table) -> dict[int, Cell]:
+def _input_cells(model: Model, table: Records) -> dict[int, Cell]:
     cells: dict[int, Cell] = {}
     for column, heading in enumerate(table.headings):
         cell = _named_by(model, heading)
@@ -175,7 +175,7 @@ def _output_cells(model: Model) -> dict[str, Cell]:
     return {name: cells[name] for name in sorted(cells, key=lambda name: rank.get(name, 0))}
 
 
-def _notes(model: Model, table: Table, carried: list[str]) -> list[str]:
+def _notes(model: Model, table: Records, carried: list[str]) -> list[str]:
     notes = []
     for text in carried:
         name = Heading.parse(text).name
@@ -189,7 +189,7 @@ def _notes(model: Model, table: Table, carried: list[str]) -> list[str]:
     return notes
 
 
-def _refuse_ambiguity(table: Table, rows: list[Row], column: int) -> None:
+def _refuse_ambiguity(table: Records, rows: list[Row], column: int) -> None:
     """An undecided decimal mark is a fault of the file, not of one case."""
     if table.decimal is None:
         for row in rows:
@@ -198,7 +198,7 @@ def _refuse_ambiguity(table: Table, rows: list[Row], column: int) -> None:
 
 def _run(
     model: Model,
-    table: Table,
+    table: Records,
     row: Row,
     inputs: dict[int, Cell],
     converters: dict[int, Converter],
@@ -239,7 +239,7 @@ def _judged(case: Case, judge: Judge, model: Model) -> Case:
     return replace(case, results=case.results | words, cause=cause)
 
 
-def _input_value(model: Model, table: Table, row: Row, column: int, cell: Cell) -> Scalar:
+def _input_value(model: Model, table: Records, row: Row, column: int, cell: Cell) -> Scalar:
     value = row.cell(column)
     if not isinstance(value, str) or is_blank(value):
         return None if is_blank(value) else value
