@@ -325,6 +325,11 @@ def test_a_date_beside_the_time_of_day_counts(tmp_path, dates, duration):
     assert history_of(tmp_path, rows).duration == duration
 
 
+def test_a_date_is_not_added_to_the_time_that_has_elapsed(tmp_path):
+    rows = "date,time,stress\n2024-01-10,00:00:00,0\n2024-01-11,02:00:00,100\n"
+    assert history_of(tmp_path, rows).duration == 7200
+
+
 def test_a_date_counts_in_a_worksheet_too(tmp_path):
     cells = {"A1": "date", "B1": "time", "C1": "load", "C2": 1, "C3": 2}
     cells |= {"A2": datetime.date(2024, 3, 9), "B2": datetime.time(23)}

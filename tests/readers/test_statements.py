@@ -108,6 +108,26 @@ def test_a_unit_that_may_be_the_columns_needs_a_scale(life, content, line):
     assert life(content, "--scale", 1)[0]["max_range"] == MPA
 
 
+@pytest.mark.parametrize(
+    ("above", "column", "max_range"),
+    [
+        ("# stress in MPa\n# stress 2 in ksi\ntime,stress,stress 2", 2, MPA),
+        ("time in s, right in psi, left in MPa\ntime,left,right", 2, MPA),
+        ("Y_Unit_Label,psi,ksi\ntime,left,right", 3, KSI),
+        ("time,left,right\ns,-,ksi", 2, MPA),
+        ("time,left,right\ns,,ksi", 2, MPA),
+        ("# all values in psi\ntime,left,right", 2, None),
+    ],
+)
+def test_of_two_loads_each_has_its_own_unit(life, above, column, max_range):
+    results, _ = life(f"{above}\n0,0,0\n1,400,400\n", "--column", column)
+    assert (results and results["max_range"]) == pytest.approx(max_range)
+
+
+def test_a_strain_in_any_title_needs_a_modulus(life):
+    assert "give --modulus" in life(f"# Rear axle, microstrain\n{DATA}")[1]
+
+
 def test_a_block_in_another_unit_is_refused_and_one_in_the_same_is_not(life):
     blocks = "# unit: MPa\n" + DATA + "# unit: {}\n" + DATA + "# force in kN\n"
     assert "line 7 speaks of ksi, but stress is in MPa" in life(blocks.format("ksi"))[1]
@@ -128,7 +148,7 @@ def test_a_sheets_table_takes_a_stated_unit_too(tmp_path):
         path.write_text(content.format("amplitude,mean\n10,2\n"))
         load_table(book, "points", path)
         assert book["points"][0] == pytest.approx([68.94757, 13.78951])
-    path.write_text("# mean in ksi\namplitude,mean\n10,2\n")
+    path.write_text("# mean stress in ksi\namplitude,mean\n10,2\n")
     with pytest.raises(FileError, match="line 1 speaks of ksi, and amplitude has no unit"):
         load_table(book, "points", path)
 
