@@ -91,6 +91,8 @@ def test_columns_are_told_by_name_and_not_by_their_place_in_a_sentence(life, sta
 @pytest.mark.parametrize(
     ("content", "line"),
     [
+        (f"# Stress in ksi, 2026\n{DATA}", 1),
+        (f"# Units: GPa, 4\n{DATA}", 1),
         (f"# Yield strength in ksi\n{DATA}", 1),
         (f"# stress converted from MPa to ksi\n{DATA}", 1),
         (f"# Original stress in MPa; converted to ksi\n{DATA}", 1),

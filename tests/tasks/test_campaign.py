@@ -169,6 +169,7 @@ def test_the_gate_and_the_list_of_cycles(life):
         "N;Stress range [kPa]\n20;2e6\n2e31;2\n",
         "1000\t20\n0.001\t2e31\n",
         "20\t1000\n2e31\t0.001\n",
+        "N;Stress (range, kPa)\n20;2e6\n2e31;2\n",
         "N,Stress (peak-to-peak)\n20,2000\n2e31,0.002\n",
         "N,S (range)\n20,2000\n2e31,0.002\n1e40,0.002\n",
     ],
@@ -183,6 +184,7 @@ def test_a_tabulated_curve(life, tmp_path, table):
     ("table", "words"),
     [
         ("amplitude,cycles\n", "has no rows of data"),
+        ("N;Stress (amplitude x10)\n1000;300\n10000;10\n", "is in amplitude x10"),
         ("kcycles,amplitude\n10,300\n10000,10\n", "or thousands"),
         ("cycles;amplitude\n1,000;300\n2,000;10\n", "without grouping"),
     ],

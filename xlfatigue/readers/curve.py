@@ -16,6 +16,7 @@ from xlfatigue.readers.records import Records
 _LIFE = re.compile(r"(?i)N\w?|.*(cycles?|life|lives|spiel).*")
 _RANGE = re.compile(r"(?i).*(range|delta|Δ|∆|schwingbreite|peak.to.peak).*|Sr")
 _SCALED = re.compile(r"(?i)\b(log|lg|[km] ?cycles)|reversals|thousand|million")
+_NO_UNIT = re.compile(r"(?i)range|peak.to.peak|amplitude")
 _AMPLITUDE = re.compile(r"(?i).*ampl.*|(S|σ|sigma)_?a")
 
 
@@ -30,9 +31,9 @@ def read_curve(path: PathLike) -> tuple[TabulatedCurve, list[str]]:
         )
     lives = _column_of_lives(table)
     heading, notes = table.heading(1 - lives), table.left_out
-    is_range = bool(_RANGE.fullmatch(heading.name) or _RANGE.fullmatch(heading.unit))
-    if _RANGE.fullmatch(heading.unit) or _AMPLITUDE.fullmatch(heading.unit):
-        table.headings[1 - lives] = replace(heading, unit="")  # Its brackets hold no unit.
+    is_range = bool(_RANGE.fullmatch(heading.name) or _RANGE.fullmatch(heading.text))
+    if _NO_UNIT.fullmatch(heading.unit):
+        table.headings[1 - lives] = replace(heading, unit="")
     elif not is_range and not _AMPLITUDE.fullmatch(heading.name):
         notes.append(
             f"{table.label}: the stresses are taken as amplitudes; if they are ranges, head them so"

@@ -19,7 +19,8 @@ def with_stated_unit(table: Table, column: int, is_only_load: bool) -> Heading:
     meant = [each for each in said if each.is_of_any_load or each.names(heading) or _is_safe(each)]
     if is_only_load and (unit := stated_unit(meant, said, table.headings)):
         return replace(heading, unit=unit)
-    return _with_rumour(heading, said, table)
+    settings = [each for each in _settings_above_mpa(table) if each.is_of_any_load]
+    return _with_rumour(heading, [*said, *settings], table)
 
 
 def held_against(heading: Heading, table: Table, column: int, later: list[Statement]) -> Heading:
@@ -42,10 +43,17 @@ def doubts_from_settings(heading: Heading, table: Table) -> list[str]:
     return [
         f"The column has no unit, but a setting in {table.source.unit} {each.row} is in "
         f"{each.unit}. If the column is too, head it so."
-        for each in table.statements
-        if each.has_value and not heading.unit and each.casts_doubt_on("MPa")
-        if scale_of(each.unit, "MPa") > 1
+        for each in _settings_above_mpa(table)
+        if not heading.unit
     ][:1]
+
+
+def _settings_above_mpa(table: Table) -> list[Statement]:
+    return [
+        each
+        for each in table.statements
+        if each.has_value and each.casts_doubt_on("MPa") and scale_of(each.unit, "MPa") > 1
+    ]
 
 
 def _is_safe(statement: Statement) -> bool:
