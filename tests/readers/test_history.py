@@ -38,6 +38,7 @@ AS_PEOPLE_SAVE_IT = {
     "units": CLEAN.replace("\n", "\ns,MPa\n", 1),
     "no heading": CLEAN.partition("\n")[2],
     "commented heading": "# " + CLEAN,
+    "a time too wide for its cell": CLEAN.replace("\n1,", "\n########,"),
     "blank rows": CLEAN.replace("\n", "\n\n,\n"),
     "windows lines": CLEAN.replace("\n", "\r\n").rstrip(),
     "mac lines": CLEAN.replace("\n", "\r"),
@@ -269,6 +270,19 @@ def history_of(folder, content, allows_gaps=False):
 def test_a_sample_at_either_end_needs_its_time_for_a_duration(tmp_path, time, end):
     history = history_of(tmp_path, CLEAN.replace(f"\n{time},", "\nNaN,"))
     assert (history.duration, f"The {end} sample has no time" in history.notes[0]) == (None, True)
+
+
+def test_hashes_in_a_lone_column_may_be_a_missing_value(tmp_path):
+    assert "first in line 3" in history_of(tmp_path, "load\n1\n########\n2\n").notes[0]
+    assert history_of(tmp_path, "########\nload\n1\n2\n########\n").notes == []
+
+
+@pytest.mark.parametrize(
+    "content", [",time,load\n0,0,5\n1,0.5,-5\n2,1,5\n", "# time(s),load(MPa)\n0 5\n0.5 -5\n1 5\n"]
+)
+def test_the_time_and_the_load_as_pandas_and_numpy_write_them(tmp_path, content):
+    history = history_of(tmp_path, content)
+    assert (history.heading.name, history.duration) == ("load", 1)
 
 
 def test_other_missing_times_leave_the_duration(tmp_path):

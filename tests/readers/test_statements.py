@@ -130,6 +130,20 @@ def test_a_strain_in_any_title_needs_a_modulus(life):
     assert "give --modulus" in life(f"# Rear axle, microstrain\n{DATA}")[1]
 
 
+@pytest.mark.parametrize(
+    ("above", "max_range"),
+    [
+        ("# Strain in %\ntime,gauge", 80),
+        ("time,axial strain in %", 80),
+        ("# strain tolerance in %\ntime,strain", 8000),
+        ("# strain in % of full scale\ntime,strain", 8000),
+    ],
+)
+def test_a_strain_is_in_per_cent_only_if_it_is_said_of_the_strain(life, above, max_range):
+    results, _ = life(f"{above}\n0,0.02\n1,-0.02\n", "--modulus", 200_000)
+    assert results["max_range"] == pytest.approx(max_range)
+
+
 def test_a_block_in_another_unit_is_refused_and_one_in_the_same_is_not(life):
     blocks = "# unit: MPa\n" + DATA + "# unit: {}\n" + DATA + "# force in kN\n"
     assert "line 7 speaks of ksi, but stress is in MPa" in life(blocks.format("ksi"))[1]

@@ -43,9 +43,11 @@ class Blocks:
 
     def samples(self, rows: Iterable[Row]) -> Iterator[tuple[Row, float]]:
         for row in rows:
-            if row.is_blank:
+            if row.is_blank or row.is_hashes:
                 self._blank = self._blank or (self.last and row.number)
-            elif row.is_comment:
+            if row.is_blank:
+                continue
+            if row.is_comment:
                 self._leave_out([row])
             elif self._is_context(row) and len(self._waiting) < _MOST_WAITING:
                 self._waiting.append(row)

@@ -98,6 +98,8 @@ def heading_cells(line: str, delimiter: str, width: int) -> list[str]:
         return split(line, ",") if "," in line else split(line, delimiter)
     if delimiter != SPACES:
         return split(line, delimiter)
+    if len(listed := split(line, ",")) == width > 1:
+        return listed
     ways = [
         split(line, SPACES),
         re.findall(r"[^\s\[(]+\s*(?:\[[^\]]*\]|\([^)]*\))?", line),

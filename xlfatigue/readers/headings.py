@@ -13,7 +13,7 @@ _WITH_UNIT = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|(?!(?<=\w)\(\d\d?\))\(([^()]
 """`Stress(1)` is the first of an array."""
 # Only units that no name would end in, unless as in `stress at 3000 psi`.
 _WITH_BARE_UNIT = re.compile(
-    r"(?i)(?!.*(?:\bat|@)\s*[\d.,]+\s*\S+$)(.+?)(?:\s*[/_,]\s*|\s+in\s+|\s+)([kmg]?pa|[kp]si|knm?|microstrain|n/mm[2²]|µε)"
+    r"(?i)(?!.*(?:\bat|@)\s*[\d.,]+\s*\S+$)(.+?)(?:\s*[/_,]\s*|\s+in\s+|\s+)([kmg]?pa|[kp]si|knm?|microstrain|n/mm[2²]|µε|%)"
     r"|((?:time|zeit|t))(?:\s*[/_]\s*|\s+in\s+|\s+)(s|ms|us|min|h|hours)"
 )
 _CLOCK = re.compile(
@@ -51,9 +51,13 @@ class Heading:
         return bool(plain(name)) and _key(name) in (_key(self.name), _key(self.text))
 
     @property
+    def has_known_unit(self) -> bool:
+        return bool(self.unit) and kind_of(self.unit) is not None
+
+    @property
     def has_load_unit(self) -> bool:
         kind = kind_of(self.unit)
-        return bool(kind and kind.force) or _is_strain(self.unit)
+        return bool(kind and kind.force) or self.is_strain
 
     @property
     def names_strain(self) -> bool:

@@ -13,7 +13,7 @@ from xlfatigue.readers.table import Table
 def with_stated_unit(table: Table, column: int, is_only_load: bool) -> Heading:
     """A title or a comment may give it, without naming the column."""
     heading = table.heading(column)
-    if heading.unit and kind_of(heading.unit) is not None:
+    if heading.has_known_unit:
         return heading
     said = [each for each in table.statements if not each.has_value and kind_of(each.unit) != TIME]
     meant = [each for each in said if each.is_of_any_load or each.names(heading) or _is_safe(each)]

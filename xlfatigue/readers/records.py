@@ -1,6 +1,6 @@
 """A table that is read whole, row by row: inputs, cases, a curve or a schedule."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -50,10 +50,12 @@ class Records(Table):
     @property
     def left_out(self) -> list[str]:
         """A note on each row that `rows` passes over."""
-        rows = filter(self._is_no_record, self._below_heading())
+        return self.notes_on(filter(self._is_no_record, self._below_heading()), "no row of data")
+
+    def notes_on(self, left_out: Iterable[Row], what: str) -> list[str]:
         notes = [
-            f"{self.place(r.number)}: {quoted(r.text)} is no row of data, and is left out"
-            for r in rows
+            f"{self.place(row.number)}: {quoted(row.text)} is {what}, and is left out"
+            for row in left_out
         ]
         return first_few(notes, 5, f"{self.label}: and {len(notes) - 5} more like those")
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from xlfatigue.functions.cells import Scalar, general, is_blank
 from xlfatigue.readers.delimiter import is_comment
+from xlfatigue.readers.numbers import is_number
 
 
 class Row(NamedTuple):
@@ -21,11 +22,19 @@ class Row(NamedTuple):
 
     @property
     def is_comment(self) -> bool:
-        """`#12;24` is a row that starts with a part number."""
+        """`#12;24` starts with a part number, and `####;24` with a cell that was too narrow."""
         first = self.cell(0)
         if not isinstance(first, str) or not is_comment(self.line or first):
             return False
-        return not (re.fullmatch(r"#[\w-]*\d[\w-]*", first) and self.width > 1)
+        if self.width > 1 and re.fullmatch(r"#[\w-]*\d[\w-]*", first):
+            return False
+        rest = [cell for cell in self.cells[1:] if general(cell).strip("# ")]
+        return not (rest and re.fullmatch("#{4,}", first.strip()) and all(map(is_number, rest)))
+
+    @property
+    def is_hashes(self) -> bool:
+        """A dividing line, or what a spreadsheet shows of a number that does not fit."""
+        return bool(re.fullmatch("#{4,}", self.text))
 
     @property
     def width(self) -> int:

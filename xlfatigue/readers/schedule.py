@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from xlfatigue._files import PathLike
-from xlfatigue._words import first_few, listing, quoted
+from xlfatigue._words import listing
 from xlfatigue.errors import FileError
 from xlfatigue.functions.cells import described, general
 from xlfatigue.readers.headings import Heading
@@ -62,13 +62,10 @@ def _is_known(heading: Heading) -> bool:
 
 def _not_used(table: Records) -> list[str]:
     """A row that was commented out may be a file whose name starts with #."""
-    notes = [
-        f"{table.place(row.number)}: {quoted(row.text)} is a comment, and is left out"
-        for row in table.source.rows(table.names_row.number if table.names_row else 0)
-        if row.is_comment and any(map(is_number, row.cells))
-    ]
+    rows = table.source.rows(table.names_row.number if table.names_row else 0)
+    commented = (row for row in rows if row.is_comment and any(map(is_number, row.cells)))
     unused = [each.text for each in table.headings if each.text and not _is_known(each)]
     return [
-        *first_few(notes, 5, f"{table.label}: and {len(notes) - 5} more like those"),
+        *table.notes_on(commented, "a comment"),
         *([f"{table.label}: not used: {listing(unused, 'and')}"] if unused else []),
     ]

@@ -10,7 +10,7 @@ from xlfatigue.functions.cells import general
 from xlfatigue.readers.headings import Heading, is_measure
 from xlfatigue.readers.rows import Row
 
-_WORD = re.compile(r"(?<![\w/.])[^\W\d][\w/²^]*")
+_WORD = re.compile(r"(?<![\w/.])[^\W\d][\w/²^]*|%(?!/| of\b)")
 _NUMBER = r"[-+]?[.,]?\d[\d.,:]*(?:[eE][-+]?\d+)?"
 _VALUE_BEFORE = re.compile(rf"(?<![^\W\d])\d\s*$|,\s*{_NUMBER}\s*,[\s\[(]*$")
 _VALUE_AFTER = re.compile(rf"[\])]?[\s:=,]*{_NUMBER}\s*$")
@@ -45,7 +45,7 @@ class Statement(NamedTuple):
     @property
     def is_of_any_load(self) -> bool:
         is_load = not self.subject.strip("0123456789") or Heading(self.subject).is_load
-        has_load_unit = Heading(unit=self.unit).has_load_unit
+        has_load_unit = Heading(self.subject, self.unit).has_load_unit
         return is_load and has_load_unit and not _is_other_quantity(self.subject)
 
     def casts_doubt_on(self, unit: str) -> bool:
@@ -68,7 +68,7 @@ def statements_in(row: Row) -> Iterator[Statement]:
 
 def with_unit_inside(heading: Heading) -> Heading:
     """As in `stress [ksi] ch1`."""
-    if heading.unit and kind_of(heading.unit) is not None:
+    if heading.has_known_unit:
         return heading
     said = statements_in(Row(0, [re.sub(r"[\s.:_#-]+\d+$", "", heading.text)]))
     units = {each.unit for each in said if not each.has_value and kind_of(each.unit) != TIME}
@@ -111,6 +111,8 @@ def columns_meant(statement: Statement, headings: Sequence[Heading]) -> list[int
 
 def _is_unit(word: str, before: str) -> bool:
     """A short one, or a length, could be an ordinary word unless it is brought in as a unit."""
+    if word == "%":  # A tolerance or a rate may be in per cent too.
+        return _words(before) in ("strain", "dehnung")
     if is_measure(word) or kind_of(word) in (None, PLAIN) or word == "bar":
         return is_measure(word)
     if kind_of(word) == TIME:

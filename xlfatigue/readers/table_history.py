@@ -41,12 +41,14 @@ class TableRecording(Recording):
 
     def history(self, column: str | int | None, allows_gaps: bool = False) -> History:
         ticking = self._ticking()
+        is_index = ticking is not None and self._is_index(ticking)
         others = [each for each in self.filled if each != ticking]
         if column is None:
             chosen = columns.only_load(self.headings, others, self.label)
         else:
             chosen = columns.named(self.headings, self._spellings(str(column)), self.label)
-        history = _TableHistory(self, chosen, allows_gaps, ticking if column is None else None)
+        guessed = ticking if column is None and not is_index else None
+        history = _TableHistory(self, chosen, allows_gaps, guessed)
         loads = [
             at for at in others if not (self.headings[at].is_clock or self.headings[at].is_counter)
         ]
@@ -59,6 +61,10 @@ class TableRecording(Recording):
             return [wanted]
         used, other = source.encodings
         return [wanted, wanted.encode(other, "replace").decode(used, "replace")]
+
+    def _is_index(self, column: int) -> bool:
+        """pandas writes one with no heading, before the headed time."""
+        return not self.headings[column].text and any(each.is_clock for each in self.headings)
 
     def _ticking(self) -> int | None:
         """A first column that looks like the time, though its heading does not say so."""
@@ -127,8 +133,9 @@ class _TableHistory(History):
         self.heading = held_against(self.heading, self._table, self.column, self._blocks.statements)
         self._doubts += doubts_from_settings(self.heading, self._table)
         if self._blocks.gap and not self.allows_gaps:
+            unit = self._table.source.unit
             self._doubts.append(
-                f"Blank rows were skipped, first in {self._table.source.unit} {self._blocks.gap}. "
+                f"Rows with no value were skipped, first in {unit} {self._blocks.gap}. "
                 "If values are missing there, the damage is wrong."
             )
 
