@@ -124,6 +124,28 @@ def test_of_equal_peaks_a_cycle_has_the_one_that_the_classic_stack_gives_it(meth
     assert found >= {cycle for cycle in peer.extract_cycles(history) if cycle[2] == 1}
 
 
+def in_two_threads():
+    return mock.patch.object(_counter, "_WORTH_A_THREAD", 2)
+
+
+@settings(max_examples=300)
+@given(shapes)
+def test_two_threads_count_as_the_rainflow_package(history):
+    top = history.index(max(history))
+    with in_two_threads():
+        once, repeated = rainflow.count(history), rainflow.count(history, "repeat")
+    assert table(once) == peers_table(history)
+    assert table(repeated) == peers_table([*history[top:], *history[: top + 1]])
+
+
+@pytest.mark.parametrize(("places", "row"), [([1], 2), ([7], 8), ([3, 5], 4)])
+def test_two_threads_name_the_first_bad_row(places, row):
+    history = (-1.0) ** np.arange(10)
+    history[places] = np.nan
+    with in_two_threads(), pytest.raises(DomainError, match=f"row {row};"):
+        rainflow.count(history)
+
+
 @pytest.mark.parametrize("signal", [np.sin(np.arange(9000) ** 1.5), np.sin(np.arange(9000) * 2.1)])
 def test_each_cycle_starts_and_ends_where_the_rainflow_package_says(signal):
     chunks = np.array_split(np.array([signal, np.arange(signal.size)]), 7, axis=1)
@@ -132,13 +154,13 @@ def test_each_cycle_starts_and_ends_where_the_rainflow_package_says(signal):
     assert sorted(found) == sorted(cycle[3:] for cycle in peer.extract_cycles(signal))
 
 
-STEPS = np.arange(300_000)
+STEPS = np.arange(600_000)
 LONG_SIGNALS = {
     "noise": np.random.default_rng(1).integers(-500, 500, STEPS.size),
     "beats": np.round(1e5 * (np.sin(2.1 * STEPS) + np.sin(2.102 * STEPS))),
     "mirrored beats": np.round(1e5 * np.sin(np.pi / 2 * STEPS) * np.sin(0.003 * STEPS)),
     "ring-down, then a shock": (-1) ** STEPS * np.append(STEPS[:0:-1], 10**6),
-    "hourglass": (-1) ** STEPS * (abs(STEPS - 150_000) + 1),
+    "hourglass": (-1) ** STEPS * (abs(STEPS - 300_000) + 1),
     "constant amplitude": (-1) ** STEPS,
 }
 

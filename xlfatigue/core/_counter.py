@@ -7,7 +7,8 @@ from xlfatigue.core._closed import Closed, Points
 from xlfatigue.core._four_point import Run
 from xlfatigue.errors import DomainError
 
-_FITS_THE_CACHE = 80_000
+_FITS_THE_CACHE = 160_000
+_WORTH_A_THREAD = 2_000_000
 _MOST_WAITING = 64
 _HARD_BATCHES = 3
 _LARGEST_SAMPLE = 1e99
@@ -22,8 +23,8 @@ def _length(parts: list[Points]) -> int:
 
 
 class Counter:
-    def __init__(self) -> None:
-        self._samples = 0
+    def __init__(self, samples_before: int = 0) -> None:
+        self._samples = samples_before
         self._last: list[Points] = []
         """The latest sample, which may yet turn out to be a reversal."""
         self._is_rising: bool | None = None
@@ -43,6 +44,26 @@ class Counter:
             )
             self._add(self._reversals(piece), closed)
 
+    def feed_in_halves(self, samples: Points, closed: Closed) -> None:
+        """A second thread thins out the later half of a long history.
+
+        A cycle that closes within a part closes in the whole, so the reversals that are left stand
+        for that half. The cut is the same on any machine, and so is the order of the cycles.
+        """
+        if samples.shape[1] < _WORTH_A_THREAD:
+            self.feed(samples, closed)
+            return
+        from concurrent.futures import ThreadPoolExecutor
+
+        earlier, later = np.array_split(samples, 2, axis=1)
+        other = Counter(self._samples + earlier.shape[1])
+        closed_later = Closed(later.shape[1])
+        with ThreadPoolExecutor(1) as thread:
+            left = thread.submit(other._thinned, later, closed_later)
+            self.feed(earlier, closed)
+        self.feed(left.result(), closed)
+        closed.add_all(closed_later)
+
     def finish(self, closed: Closed, repeats: bool) -> int:
         """Add the residue's cycles, and return how many of them are halves."""
         require(self._samples > 0, "history holds no samples")
@@ -50,10 +71,14 @@ class Counter:
         left = _joined(self._open)
         if not repeats:
             return Run(left, closed).count_halves()
-        twice = Counter()
-        twice.feed(_joined([left, left]), closed)
-        twice._flush(closed)
+        Counter()._thinned(_joined([left, left]), closed)
         return 0
+
+    def _thinned(self, samples: Points, closed: Closed) -> Points:
+        """The reversals that stay open."""
+        self.feed(samples, closed)
+        self._flush(closed)
+        return _joined(self._open)
 
     def _flush(self, closed: Closed) -> None:
         self._settle([*self._hard, *self._waiting, *self._last], closed)

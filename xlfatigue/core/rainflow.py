@@ -130,7 +130,7 @@ def count(history: ArrayLike, residue: Residue | str = Residue.HALF) -> Cycles:
     counter, repeats = Counter(), Residue.parse(residue, "residue") is Residue.REPEAT
     points = _as_points(history)
     closed = Closed(points.size)
-    counter.feed(points, closed)
+    counter.feed_in_halves(points, closed)
     return _cycles(closed, counter.finish(closed, repeats))
 
 
