@@ -154,13 +154,13 @@ def test_each_cycle_starts_and_ends_where_the_rainflow_package_says(signal):
     assert sorted(found) == sorted(cycle[3:] for cycle in peer.extract_cycles(signal))
 
 
-STEPS = np.arange(600_000)
+STEPS = np.arange(300_000)
 LONG_SIGNALS = {
     "noise": np.random.default_rng(1).integers(-500, 500, STEPS.size),
     "beats": np.round(1e5 * (np.sin(2.1 * STEPS) + np.sin(2.102 * STEPS))),
     "mirrored beats": np.round(1e5 * np.sin(np.pi / 2 * STEPS) * np.sin(0.003 * STEPS)),
     "ring-down, then a shock": (-1) ** STEPS * np.append(STEPS[:0:-1], 10**6),
-    "hourglass": (-1) ** STEPS * (abs(STEPS - 300_000) + 1),
+    "hourglass": (-1) ** STEPS * (abs(STEPS - 150_000) + 1),
     "constant amplitude": (-1) ** STEPS,
 }
 

@@ -7,7 +7,7 @@ from xlfatigue.core._closed import Closed, Points
 from xlfatigue.core._four_point import Run
 from xlfatigue.errors import DomainError
 
-_FITS_THE_CACHE = 160_000
+_FITS_THE_CACHE = 80_000
 _WORTH_A_THREAD = 2_000_000
 _MOST_WAITING = 64
 _HARD_BATCHES = 3
@@ -24,7 +24,7 @@ def _length(parts: list[Points]) -> int:
 
 class Counter:
     def __init__(self, samples_before: int = 0) -> None:
-        self._samples = samples_before
+        self._samples, self._batch = samples_before, _FITS_THE_CACHE
         self._last: list[Points] = []
         """The latest sample, which may yet turn out to be a reversal."""
         self._is_rising: bool | None = None
@@ -36,8 +36,8 @@ class Counter:
         """The open reversals in blocks, so that a long residue is not copied for each chunk."""
 
     def feed(self, samples: Points, closed: Closed) -> None:
-        for start in range(0, samples.shape[1], _FITS_THE_CACHE):
-            stop = start + _FITS_THE_CACHE
+        for start in range(0, samples.shape[1], self._batch):
+            stop = start + self._batch
             self._check(samples[0, start:stop])
             piece = (
                 samples[:, start - 1 : stop] if start else _joined([*self._last, samples[:, :stop]])
@@ -57,6 +57,8 @@ class Counter:
 
         earlier, later = np.array_split(samples, 2, axis=1)
         other = Counter(self._samples + earlier.shape[1])
+        # Threads take turns between numpy's calls, so fewer and longer ones pay.
+        self._batch = other._batch = 2 * _FITS_THE_CACHE
         closed_later = Closed(later.shape[1])
         with ThreadPoolExecutor(1) as thread:
             left = thread.submit(other._thinned, later, closed_later)
@@ -111,15 +113,15 @@ class Counter:
     def _add(self, reversals: Points, closed: Closed) -> None:
         """Each stage keeps what little it leaves, for the last rounds are mostly overhead."""
         self._waiting.append(reversals)
-        if len(self._waiting) < _MOST_WAITING and _length(self._waiting) < _FITS_THE_CACHE:
+        if len(self._waiting) < _MOST_WAITING and _length(self._waiting) < self._batch:
             return
-        few = _FITS_THE_CACHE // 4
+        few = self._batch // 4
         self._waiting = [Run(_joined(self._waiting), closed).close_easy(few)]
         if _length(self._waiting) > few:
             self._hard.append(self._waiting.pop())
-        if _length(self._hard) < _HARD_BATCHES * _FITS_THE_CACHE:
+        if _length(self._hard) < _HARD_BATCHES * self._batch:
             return
-        few = _HARD_BATCHES * _FITS_THE_CACHE * 3 // 5
+        few = _HARD_BATCHES * self._batch * 3 // 5
         self._hard = [Run(_joined(self._hard), closed).close(few)]
         if _length(self._hard) > few:
             self._settle([self._hard.pop()], closed)
@@ -130,7 +132,7 @@ class Counter:
         while blocks and _interact(blocks[-1], left, closed):
             left = Run(_joined([blocks.pop(), left]), closed).close()
         left = Run(left, closed).close_ties()
-        blocks += np.array_split(left, left.shape[1] // (2 * _FITS_THE_CACHE) + 1, axis=1)
+        blocks += np.array_split(left, left.shape[1] // (2 * self._batch) + 1, axis=1)
 
 
 def _interact(earlier: Points, later: Points, closed: Closed) -> bool:
