@@ -44,8 +44,9 @@ _SIZES: dict[Kind, dict[str, float]] = {
         "ftlb lbft ftlbf lbfft": 12 * _POUND * _INCH,
     },
     TIME: {
-        "µs μs us usec microseconds": 1e-6, "ms msec milliseconds": 1e-3, "s sec seconds": 1,
-        "min minutes": 60, "h hr hours": 3600, "days": 86_400, "yr year years": 31_557_600,
+        "nsec nanoseconds": 1e-9, "µs μs us usec micros microseconds": 1e-6,
+        "ms msec millis milliseconds": 1e-3, "s sec secs seconds": 1, "min mins minutes": 60,
+        "h hr hrs hours": 3600, "days": 86_400, "yr year years": 31_557_600,
     },
     Kind(time=-1): {"Hz": 1, "kHz": 1e3},
     Kind(angle=1): {"° deg degree degrees": 1, "rad": 180 / math.pi},
@@ -61,7 +62,12 @@ _NO_UNIT = ("", "-", "–", "1", "cycles", "cycle", "count")
 _OTHER_UNITS = frozenset("g v mv k".split())
 _IN_LABELS = frozenset("blocks j kg kj kw l rev rpm t w".split())
 _MULTIPLIER = re.compile(r"(?i).*(000|10\^|10[³⁶]|\de\+?\d|thousand|million|mio).*|[km] ?cycles?|k")
-_FACTOR = re.compile(r"(/?)(√?)([^\d\s·*./^²³⁴√-]+|1)(\^?-?\d+(?:\.\d+)?|[²³⁴])?[\s·*.-]*")
+_FACTOR = re.compile(r"(/?)(√?)([^\d\s·*./^²³⁴√-]+|1(?!\.?\d))(\^?-?\d+(?:\.\d+)?|[²³⁴])?[\s·*.-]*")
+_TENS = r"(?:10(?:\^\(?-?\d\)?|⁻?[³⁶]|0*|,000)|1,000|0[.,]0*1|1e[-+]?\d)(?![.,]?\d|\s?k?hz)"
+_TIMES_TENS = re.compile(
+    rf"(?i)(?:(?<=[\W_])x|[×*]|(?:stress|strain|load|force|pa|si)\s?/)\s?({_TENS})"
+    rf"|(?:^x?|[\[(])({_TENS})\s*(?:[kmg]?pa|[kp]si|n/mm)"
+)
 
 
 @dataclass(frozen=True)
@@ -143,7 +149,16 @@ def _key(text: str) -> str:
 def is_unit(text: str) -> bool:
     """Whether a cell can stand in a row of units."""
     key = _key(text)
-    return bool(re.fullmatch(r"\[.*\]|\(.*\)", key) or parsed(text)) or key in _OTHER_UNITS
+    bare = re.sub(rf"(?i)[x×*/]?\s?{_TENS}", "", text)
+    is_scaled = bool(power_of_ten_in(text) and parsed(bare))
+    is_bracketed = bool(re.fullmatch(r"\[.*\]|\(.*\)", key))
+    return is_bracketed or is_scaled or bool(parsed(text)) or key in _OTHER_UNITS
+
+
+def power_of_ten_in(text: str) -> str:
+    """As in `psi x 1000`, which to some means multiplied already and to others still to be."""
+    found = _TIMES_TENS.search(text)
+    return found[1] or found[2] if found else ""
 
 
 def is_made_of_units(text: str) -> bool:

@@ -1,7 +1,5 @@
 """A unit that the words round a table speak of goes to the column that they mean, or to none."""
 
-import json
-
 import pytest
 
 from xlfatigue import load_table, new_workbook, run_cases
@@ -9,16 +7,6 @@ from xlfatigue.errors import FileError
 
 DATA = "time,stress\n0,0\n1,200\n2,-200\n3,0\n"
 MPA, KSI, PSI = 400, 2757.903, 2.757903
-
-
-@pytest.fixture
-def life(cli, tmp_path):
-    def run(content, *options):
-        (tmp_path / "a.csv").write_text(content, "utf-8")
-        done = cli("life", "a.csv", "--dnv", "D", "--json", *options)
-        return json.loads(done.out)["results"] if done.status == 0 else None, done.err
-
-    return run
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,7 @@ from xlfatigue.readers.channels import Channel, Reader
 from xlfatigue.readers.clock import seconds_in_unit
 from xlfatigue.readers.headings import Heading
 from xlfatigue.readers.history import GAP_ADVICE, History, Piece, Progress, Recording
+from xlfatigue.readers.joined_units import with_joined_unit
 
 _PIECE = 1 << 18
 
@@ -26,7 +27,10 @@ class BinaryRecording(Recording):
         self.label, self.reader = str(path), reader
         with reading(path), self.opened() as channels:
             named = ((Heading.parse(each.name), each.unit.strip("[]() ")) for each in channels)
-            self.headings = [replace(each, unit=unit or each.unit) for each, unit in named]
+            self.headings = [
+                replace(each, unit=unit) if unit else with_joined_unit(each, self.label)
+                for each, unit in named
+            ]
         if not self.headings:
             raise FileError(f"{path} has no channel of numbers")
 

@@ -16,7 +16,7 @@ _TIME_OF_DAY = re.compile(r"(\d+):(\d\d):(\d\d(?:[.,]\d+)?)")
 def seconds_in_unit(heading: Heading) -> float | None:
     """A time with no unit is taken to be in seconds."""
     unit = parsed(heading.unit or "s")
-    return unit.size if unit and unit.kind == TIME else None
+    return unit.size if unit and unit.kind == TIME and not heading.factor else None
 
 
 def seconds_of(stamp: str) -> float:

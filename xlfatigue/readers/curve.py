@@ -11,6 +11,7 @@ from xlfatigue.core.woehler import TabulatedCurve
 from xlfatigue.errors import DomainError, FileError
 from xlfatigue.functions.cells import described
 from xlfatigue.readers.headings import Heading
+from xlfatigue.readers.joined_units import with_joined_unit
 from xlfatigue.readers.records import Records
 
 _LIFE = re.compile(r"(?i)N\w?|.*(cycles?|life|lives|spiel).*")
@@ -25,9 +26,10 @@ def read_curve(path: PathLike) -> tuple[TabulatedCurve, list[str]]:
     table = Records(path, None, _is_life, least_columns=2, takes_options=False)
     if table.width != 2:
         raise FileError(f"{table.label} needs two columns: amplitude or range, and cycles")
-    if _SCALED.search(" ".join(each.text for each in table.headings)):
+    table.headings = [with_joined_unit(each, table.label) for each in table.headings]
+    if any(_SCALED.search(each.text) or each.factor for each in table.headings):
         raise FileError(
-            f"{table.label}: give stresses and cycles, not logarithms, reversals or thousands"
+            f"{table.label}: give stresses and cycles, not logarithms, reversals or multiples"
         )
     lives = _column_of_lives(table)
     heading, notes = table.heading(1 - lives), table.left_out

@@ -1,10 +1,11 @@
 """Column headings: a name, and perhaps a unit, from however many rows stand above the data."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from xlfatigue._units import PLAIN, STRESS, TIME, is_unit, kind_of
+from xlfatigue._units import PLAIN, STRESS, TIME, is_unit, kind_of, power_of_ten_in
 from xlfatigue._words import plain
 from xlfatigue.readers.numbers import is_number
 from xlfatigue.readers.shape import Shape, is_stamp
@@ -13,7 +14,8 @@ _WITH_UNIT = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|(?!(?<=\w)\(\d\d?\))\(([^()]
 """`Stress(1)` is the first of an array."""
 # Only units that no name would end in, unless as in `stress at 3000 psi`.
 _WITH_BARE_UNIT = re.compile(
-    r"(?i)(?!.*(?:\bat|@)\s*[\d.,]+\s*\S+$)(.+?)(?:\s*[/_,]\s*|\s+in\s+|\s+)([kmg]?pa|[kp]si|knm?|microstrain|n/mm[2²]|µε|%)"
+    r"(?i)(?!.*(?:(?<![^\W_])at|@)[\s_]*[\d.,]+[\s_]*[^\s_]+$)"
+    r"(.+?)(?:\s*[/_,]\s*|\s+in\s+|\s+)([kmg]?pa|[kp]si|knm?|microstrain|n/mm[2²]|µε|%)"
     r"|((?:time|zeit|t))(?:\s*[/_]\s*|\s+in\s+|\s+)(s|ms|us|min|h|hours)"
 )
 _CLOCK = re.compile(
@@ -41,7 +43,7 @@ class Heading:
     @classmethod
     def parse(cls, text: str) -> "Heading":
         text = " ".join(text.split())
-        found = _WITH_UNIT.fullmatch(text) or _WITH_BARE_UNIT.fullmatch(text)
+        found = _WITH_UNIT.fullmatch(narrowed(text)) or _WITH_BARE_UNIT.fullmatch(narrowed(text))
         if not found:
             return cls(text, text if is_measure(text) else "", text)
         name, *unit = (part for part in found.groups() if part is not None)
@@ -53,6 +55,10 @@ class Heading:
     @property
     def has_known_unit(self) -> bool:
         return bool(self.unit) and kind_of(self.unit) is not None
+
+    @property
+    def factor(self) -> str:
+        return power_of_ten_in(narrowed(self.text)) or power_of_ten_in(self.unit)
 
     @property
     def has_load_unit(self) -> bool:
@@ -81,8 +87,18 @@ class Heading:
         return bool(_COUNTER.fullmatch(self.name)) and not self.has_load_unit
 
 
+def narrowed(text: str) -> str:
+    """With the brackets, letters and unit signs of East Asian keyboards as ASCII."""
+    text = text.replace("【", "[").replace("】", "]")
+    return re.sub(r"[\u3380-\u33df\uff01-\uff5e]", _decomposed, text)
+
+
+def _decomposed(found: re.Match[str]) -> str:
+    return unicodedata.normalize("NFKC", found[0]).replace("\u2215", "/")
+
+
 def _key(name: str) -> str:
-    return plain(name).replace(" ", "")
+    return plain(narrowed(name)).replace(" ", "")
 
 
 def _is_strain(unit: str) -> bool:

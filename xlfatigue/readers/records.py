@@ -86,6 +86,12 @@ class Records(Table):
 
     def converter(self, column: int, wanted: str | None, taker: str) -> Converter | None:
         """From the unit in a column's heading to the one that is wanted."""
+        heading = self.heading(column)
+        if heading.rumour or (heading.has_known_unit and heading.factor):
+            raise FileError(
+                f"{self.label}: the unit of {heading.text} is unclear; "
+                "put a unit with no factor in its heading, in brackets"
+            )
         try:
             return converter(self._unit(column, wanted), wanted, self.column_name(column), taker)
         except UsageError as error:

@@ -10,9 +10,9 @@ from xlfatigue.functions.cells import general
 from xlfatigue.readers.headings import Heading, is_measure
 from xlfatigue.readers.rows import Row
 
-_WORD = re.compile(r"(?<![\w/.])[^\W\d][\w/²^]*|%(?!/| of\b)")
+_WORD = re.compile(r"(?<![\w/.])[^\W\d][\w/²^·]*|%(?!/| of\b)")
 _NUMBER = r"[-+]?[.,]?\d[\d.,:]*(?:[eE][-+]?\d+)?"
-_VALUE_BEFORE = re.compile(rf"(?<![^\W\d])\d\s*$|,\s*{_NUMBER}\s*,[\s\[(]*$")
+_VALUE_BEFORE = re.compile(rf"(?<![^\W_]){_NUMBER}(?<=\d)\s*$|,\s*{_NUMBER}\s*,[\s\[(]*$")
 _VALUE_AFTER = re.compile(rf"[\])]?[\s:=,]*{_NUMBER}\s*$")
 _FILLERS = frozenset(
     "all alle and are as axis channel column data einheit einheiten engineering expressed given "

@@ -14,6 +14,7 @@ from xlfatigue.readers import columns, numbers
 from xlfatigue.readers.account import span
 from xlfatigue.readers.blocks import Blocks
 from xlfatigue.readers.history import History, Piece, Progress, Recording
+from xlfatigue.readers.joined_units import with_joined_unit
 from xlfatigue.readers.load_unit import doubts_from_settings, held_against, with_stated_unit
 from xlfatigue.readers.options import FileFormat
 from xlfatigue.readers.regular import RegularLines
@@ -32,6 +33,7 @@ class TableRecording(Recording):
         if not _has_data(table.sample):
             raise FileError(f"{table.label} has no rows of data")
         self.label = table.label
+        table.headings = [with_joined_unit(each, table.label) for each in table.headings]
         self.headings = [table.heading(column) for column in range(table.width)]
         self.filled = [
             column

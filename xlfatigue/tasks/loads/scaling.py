@@ -21,6 +21,11 @@ def scaling_of(history: History, how: Assessment) -> Scaling:
     unit, where = heading.unit, f"{history.label}: {history.name}"
     if how.scale is not None:
         return Scaling(how.scale, f"1 {unit or 'unit'} is {how.scale:g} MPa, by --scale.")
+    if heading.factor:
+        raise FileError(
+            f"{where} is headed with a factor of {heading.factor}, which can be read either way; "
+            "give --scale, the MPa for one unit of it"
+        )
     if how.modulus is not None:
         if kind_of(unit) != PLAIN:
             raise FileError(
