@@ -149,10 +149,9 @@ def _key(text: str) -> str:
 def is_unit(text: str) -> bool:
     """Whether a cell can stand in a row of units."""
     key = _key(text)
-    bare = re.sub(rf"(?i)[x×*/]?\s?{_TENS}", "", text)
-    is_scaled = bool(power_of_ten_in(text) and parsed(bare))
-    is_bracketed = bool(re.fullmatch(r"\[.*\]|\(.*\)", key))
-    return is_bracketed or is_scaled or bool(parsed(text)) or key in _OTHER_UNITS
+    if re.fullmatch(r"\[.*\]|\(.*\)", key) or parsed(text) or key in _OTHER_UNITS:
+        return True
+    return bool(power_of_ten_in(text) and parsed(re.sub(rf"(?i)[x×*/]?\s?{_TENS}", "", text)))
 
 
 def power_of_ten_in(text: str) -> str:

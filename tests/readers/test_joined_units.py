@@ -109,9 +109,12 @@ def test_a_curve(tmp_path):
     path, rows = tmp_path / "a.csv", "\n1000,50\n1000000,20\n"
     path.write_text(f"cycles,amplitude_ksi_mean{rows}")
     assert "converted from ksi" in read_curve(path)[1][0]
-    for headings in ("cycles x1000,amplitude", "cycles,amplitudeksi"):
+    for headings, words in [
+        ("cycles x1000,amplitude", "cycles x1000 has a factor of 1000"),
+        ("cycles,amplitudeksi", "amplitudeksi is unclear"),
+    ]:
         path.write_text(headings + rows)
-        with pytest.raises(FileError, match=r"multiples|is unclear"):
+        with pytest.raises(FileError, match=words):
             read_curve(path)
 
 

@@ -184,8 +184,8 @@ def test_a_tabulated_curve(life, tmp_path, table):
     ("table", "words"),
     [
         ("amplitude,cycles\n", "has no rows of data"),
-        ("N;Stress (amplitude x10)\n1000;300\n10000;10\n", "or multiples"),
-        ("kcycles,amplitude\n10,300\n10000,10\n", "or multiples"),
+        ("N;Stress (amplitude x10)\n1000;300\n10000;10\n", "is in amplitude x10"),
+        ("kcycles,amplitude\n10,300\n10000,10\n", "or thousands"),
         ("cycles;amplitude\n1,000;300\n2,000;10\n", "without grouping"),
     ],
 )

@@ -27,9 +27,9 @@ def read_curve(path: PathLike) -> tuple[TabulatedCurve, list[str]]:
     if table.width != 2:
         raise FileError(f"{table.label} needs two columns: amplitude or range, and cycles")
     table.headings = [with_joined_unit(each, table.label) for each in table.headings]
-    if any(_SCALED.search(each.text) or each.factor for each in table.headings):
+    if _SCALED.search(" ".join(each.text for each in table.headings)):
         raise FileError(
-            f"{table.label}: give stresses and cycles, not logarithms, reversals or multiples"
+            f"{table.label}: give stresses and cycles, not logarithms, reversals or thousands"
         )
     lives = _column_of_lives(table)
     heading, notes = table.heading(1 - lives), table.left_out
@@ -69,6 +69,8 @@ def _numbers(table: Records, column: int, unit: str, notes: list[str]) -> NDArra
     name, values = table.column_name(column), []
     if convert := table.converter(column, unit, "the curve"):
         notes.append(f"{table.label}: {name} is {convert}")
+    if factor := table.heading(column).factor:
+        raise FileError(f"{table.label}: {name} has a factor of {factor}; give the values in full")
     for row in table.rows():
         table.check_width(row)
         value = table.number(row, column)

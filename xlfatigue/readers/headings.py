@@ -43,7 +43,8 @@ class Heading:
     @classmethod
     def parse(cls, text: str) -> "Heading":
         text = " ".join(text.split())
-        found = _WITH_UNIT.fullmatch(narrowed(text)) or _WITH_BARE_UNIT.fullmatch(narrowed(text))
+        narrow = narrowed(text)
+        found = _WITH_UNIT.fullmatch(narrow) or _WITH_BARE_UNIT.fullmatch(narrow)
         if not found:
             return cls(text, text if is_measure(text) else "", text)
         name, *unit = (part for part in found.groups() if part is not None)
