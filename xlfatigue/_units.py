@@ -66,7 +66,9 @@ _FACTOR = re.compile(r"(/?)(√?)([^\d\s·*./^²³⁴√-]+|1(?!\.?\d))(\^?-?\d+
 _TENS = r"(?:10(?:\^\(?-?\d\)?|⁻?[³⁶]|0*|,000)|1,000|0[.,]0*1|1e[-+]?\d)(?![.,]?\d|\s?k?hz)"
 _TIMES_TENS = re.compile(
     rf"(?i)(?:(?<=[\W_])x|[×*]|(?:stress|strain|load|force|pa|si)\s?/)\s?({_TENS})"
-    rf"|(?:^x?|[\[(])({_TENS})\s*(?:[kmg]?pa|[kp]si|n/mm)"
+    rf"|(?:^x?|[\[(]|(?<![^\W_])in[\s_])({_TENS})(?:'?s|'?s of)?[\s_]*(?:[kmg]?pa|[kp]si|n/mm)"
+    r"|(?<![^\W_])((?:hundred|thousand|million)(?:th)?s)(?![^\W_])"
+    r"|(hundred|thousand|million)[\s_](?:[kmg]?pa|[kp]si)"
 )
 
 
@@ -157,7 +159,7 @@ def is_unit(text: str) -> bool:
 def power_of_ten_in(text: str) -> str:
     """As in `psi x 1000`, which to some means multiplied already and to others still to be."""
     found = _TIMES_TENS.search(text)
-    return found[1] or found[2] if found else ""
+    return next(filter(None, found.groups())) if found else ""
 
 
 def is_made_of_units(text: str) -> bool:
@@ -172,7 +174,9 @@ def is_made_of_units(text: str) -> bool:
 def is_multiplier(text: str) -> bool:
     """Such as % or x1000: where no unit is expected, only these are certain to be wrong."""
     unit = parsed(text)
-    return unit.kind == PLAIN and unit.size != 1 if unit else bool(_MULTIPLIER.fullmatch(text))
+    if unit:
+        return unit.kind == PLAIN and unit.size != 1
+    return bool(_MULTIPLIER.fullmatch(text) or power_of_ten_in(f"({text})"))
 
 
 _ON_A_SHEET = {"MPa": "ksi", "GPa": "Msi", "kN": "kip", "N": "lbf", "mm": "in", "m": "in"}

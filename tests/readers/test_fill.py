@@ -77,6 +77,11 @@ def test_cycles_in_thousands_are_refused(tmp_path):
         filled(tmp_path, "miner", "spectrum", "amplitude,mean,Cycles [x1000]\n200,0,5\n")
 
 
+def test_cycles_in_tens_are_refused(tmp_path):
+    with pytest.raises(FileError, match="is in x10,"):
+        filled(tmp_path, "miner", "spectrum", "amplitude,mean,Cycles (x10)\n200,0,5\n")
+
+
 def test_a_table_of_tests_needs_no_column_of_run_outs(tmp_path):
     rows, _ = filled(tmp_path, "sn-fit", "tests", "320 52000\n300 910\n")
     assert rows[:2] == [[320, 52000, None], [300, 910, None]]

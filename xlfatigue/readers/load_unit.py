@@ -52,7 +52,9 @@ def _settings_above_mpa(table: Table) -> list[Statement]:
     return [
         each
         for each in table.statements
-        if each.has_value and each.casts_doubt_on("MPa") and scale_of(each.unit, "MPa") > 1
+        if each.has_value
+        and each.casts_doubt_on("MPa")
+        and (each.has_factor or scale_of(each.unit, "MPa") > 1)
     ]
 
 

@@ -5,14 +5,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from xlfatigue._units import PLAIN, TIME, is_same, kind_of
+from xlfatigue._units import PLAIN, TIME, is_same, kind_of, power_of_ten_in
 from xlfatigue.functions.cells import general
-from xlfatigue.readers.headings import Heading, is_measure
+from xlfatigue.readers.headings import Heading, is_measure, narrowed
 from xlfatigue.readers.rows import Row
 
 _WORD = re.compile(r"(?<![\w/.])[^\W\d][\w/²^·]*|%(?!/| of\b)")
 _NUMBER = r"[-+]?[.,]?\d[\d.,:]*(?:[eE][-+]?\d+)?"
-_VALUE_BEFORE = re.compile(rf"(?<![^\W_]){_NUMBER}(?<=\d)\s*$|,\s*{_NUMBER}\s*,[\s\[(]*$")
+_VALUE_BEFORE = re.compile(rf"(\d{{3}}|(?<![^\W_]){_NUMBER}(?<=\d))\s*$|,\s*{_NUMBER}\s*,[\s\[(]*$")
+_IN_UNITS_OF = re.compile(rf"\bin {_NUMBER}\s*$")
 _VALUE_AFTER = re.compile(rf"[\])]?[\s:=,]*{_NUMBER}\s*$")
 _FILLERS = frozenset(
     "all alle and are as axis channel column data einheit einheiten engineering expressed given "
@@ -31,6 +32,8 @@ class Statement(NamedTuple):
     has_value: bool
     """It is then a setting, and the unit is that value's."""
     row: int
+    has_factor: bool
+    """As in `psi x 1000`, which gives no unit but casts doubt on any."""
 
     def names(self, heading: Heading) -> bool:
         own = _words(heading.name)
@@ -50,19 +53,21 @@ class Statement(NamedTuple):
 
     def casts_doubt_on(self, unit: str) -> bool:
         """On values that are taken to be in this unit."""
-        is_other = kind_of(self.unit) == kind_of(unit) and not is_same(self.unit, unit)
+        is_alike = is_same(self.unit, unit) and (self.has_value or not self.has_factor)
+        is_other = kind_of(self.unit) == kind_of(unit) and not is_alike
         return is_other and not _UNRELATED.search(self.subject)
 
 
 def statements_in(row: Row) -> Iterator[Statement]:
-    for clause in _clauses(row.line or ",".join(map(general, row.cells))):
-        start = 0
+    for clause in _clauses(narrowed(row.line or ",".join(map(general, row.cells)))):
+        start, has_factor = 0, bool(power_of_ten_in(clause))
         for word in _WORD.finditer(clause):
             before, after = clause[start : word.start()], clause[word.end() :]
             if _is_unit(word[0], before):
                 has_value = bool(_VALUE_BEFORE.search(before) or _VALUE_AFTER.match(after))
+                has_value &= not (has_factor and _IN_UNITS_OF.search(before))
                 subject = _words(before if re.search(r"\w", before) else after)
-                yield Statement(word[0], subject, has_value, row.number)
+                yield Statement(word[0], subject, has_value, row.number, has_factor)
                 start = word.end()
 
 
@@ -81,7 +86,7 @@ def stated_unit(
     """That of the statements which are `meant`, unless one that has no column casts doubt on it."""
     homeless = [each for each in said if not columns_meant(each, headings)]
     unit = meant[0].unit if meant else ""
-    is_agreed = all(is_same(each.unit, unit) for each in meant)
+    is_agreed = all(is_same(each.unit, unit) and not each.has_factor for each in meant)
     is_doubted = kind_of(unit) != TIME and any(each.casts_doubt_on(unit) for each in homeless)
     return unit if is_agreed and not is_doubted else ""
 
